@@ -1,0 +1,158 @@
+#include "math/parallel.h"
+
+#include <algorithm>
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
+
+#ifdef __linux__
+#include <sched.h>
+#endif
+
+namespace rtvine {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using Callback = std::function<void(std::size_t)>;
+constexpr std::chrono::milliseconds kPollInterval{50};
+
+struct Cancelled {};
+
+void (*interrupt_poll)() = nullptr;
+thread_local bool polls_interrupts = false;
+Clock::time_point next_poll;
+
+// The shared state of one threaded parallel_for.
+struct Team {
+  std::atomic<std::size_t> next{0};
+  std::atomic<std::size_t> finished{0};
+  std::atomic<bool> failed{false};
+  std::atomic<bool> interrupted{false};
+  std::mutex mutex;
+  std::condition_variable worker_left;
+  std::size_t workers_left = 0;
+  std::exception_ptr error;
+  std::size_t error_rank = 0;
+
+  // Keeps the error of the lowest rank, as a sequential run would.
+  void fail(std::size_t rank) {
+    const std::lock_guard<std::mutex> lock(mutex);
+    if (!error || rank < error_rank) {
+      error = std::current_exception();
+      error_rank = rank;
+    }
+    failed = true;
+  }
+
+  template <class Action>
+  void guard(std::size_t rank, const Action& action) {
+    try {
+      action();
+    } catch (const Cancelled&) {
+      failed = true;
+    } catch (const std::exception&) {
+      fail(rank);
+    } catch (...) {
+      interrupted = true;
+      fail(0);
+    }
+  }
+
+  void work(std::size_t count, const Callback& task,
+            const Callback& on_progress) {
+    while (!failed) {
+      const std::size_t index = next++;
+      if (index >= count) return;
+      guard(index + 1, [&] {
+        check_interrupt();
+        task(index);
+        const std::size_t done = ++finished;
+        if (on_progress) on_progress(done);
+      });
+    }
+  }
+
+  bool wait_for_workers(std::size_t workers) {
+    std::unique_lock<std::mutex> lock(mutex);
+    return worker_left.wait_for(lock, kPollInterval,
+                                [&] { return workers_left == workers; });
+  }
+};
+
+thread_local Team* current_team = nullptr;
+
+void run_threaded(std::size_t count, std::size_t threads, const Callback& task,
+                  const Callback& on_progress) {
+  Team team;
+  std::vector<std::thread> workers;
+  workers.reserve(threads - 1);
+  try {
+    while (workers.size() + 1 < threads) {
+      workers.emplace_back([&] {
+        current_team = &team;
+        team.work(count, task, {});
+        const std::lock_guard<std::mutex> lock(team.mutex);
+        ++team.workers_left;
+        team.worker_left.notify_one();
+      });
+    }
+  } catch (const std::system_error&) {
+    // The system grants no more threads: those that started share the work.
+  }
+  current_team = &team;
+  team.work(count, task, on_progress);
+  while (!team.wait_for_workers(workers.size())) {
+    team.guard(0, check_interrupt);
+  }
+  for (std::thread& worker : workers) worker.join();
+  current_team = nullptr;
+  if (team.error) std::rethrow_exception(team.error);
+  if (on_progress) on_progress(count);
+}
+
+}  // namespace
+
+void parallel_for(std::size_t count, int threads, const Callback& task,
+                  const Callback& on_progress) {
+  if (threads > 1 && count > 1 && current_team == nullptr) {
+    run_threaded(count, std::min(count, static_cast<std::size_t>(threads)),
+                 task, on_progress);
+    return;
+  }
+  for (std::size_t index = 0; index < count; ++index) {
+    check_interrupt();
+    task(index);
+    if (on_progress) on_progress(index + 1);
+  }
+}
+
+void check_interrupt() {
+  if (current_team != nullptr && current_team->interrupted) throw Cancelled{};
+  if (!polls_interrupts) return;
+  const Clock::time_point now = Clock::now();
+  if (now < next_poll) return;
+  next_poll = now + kPollInterval;
+  interrupt_poll();
+}
+
+void set_interrupt_poll(void (*poll)()) {
+  interrupt_poll = poll;
+  polls_interrupts = true;
+}
+
+int available_cores() {
+#ifdef __linux__
+  cpu_set_t allowed;
+  if (sched_getaffinity(0, sizeof allowed, &allowed) == 0) {
+    return CPU_COUNT(&allowed);
+  }
+#endif
+  return static_cast<int>(std::max(1U, std::thread::hardware_concurrency()));
+}
+
+}  // namespace rtvine

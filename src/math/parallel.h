@@ -1,0 +1,29 @@
+// Threads, interrupts and progress.
+#pragma once
+
+#include <cstddef>
+#include <functional>
+
+namespace rtvine {
+
+// Runs task(0), ..., task(count - 1) on up to `threads` threads, the caller's
+// included, and rethrows the exception of the first task that failed. Threads
+// live for one call, which keeps forked processes safe. A call from inside a
+// threaded task runs in sequence. `on_progress` receives the number of finished
+// tasks, on the calling thread.
+void parallel_for(std::size_t count, int threads,
+                  const std::function<void(std::size_t)>& task,
+                  const std::function<void(std::size_t)>& on_progress = {});
+
+// Throws when the user has interrupted. Cheap, and safe on any thread; call it
+// in every long loop. What it throws is no std::exception, so a handler for
+// failed fits does not swallow it.
+void check_interrupt();
+
+// `poll` throws on an interrupt. It runs only on the thread that set it.
+void set_interrupt_poll(void (*poll)());
+
+// The cores that this process may use.
+int available_cores();
+
+}  // namespace rtvine

@@ -1,0 +1,61 @@
+// Estimation and selection of a pair copula.
+#pragma once
+
+#include <cstddef>
+#include <map>
+#include <vector>
+
+#include "pair/copula.h"
+
+namespace rtvine {
+
+enum class Criterion { log_likelihood, aic, bic };
+enum class FitMethod { mle, itau };
+
+struct FitControl {
+  // itau serves one-parameter and elliptical families; the degrees of freedom
+  // then maximise the likelihood.
+  FitMethod method = FitMethod::mle;
+  // Upper bounds, without sign, that replace the defaults; by unrotated code.
+  // NaN keeps a default.
+  std::map<int, Parameters> upper;
+};
+
+struct SelectControl : FitControl {
+  std::vector<int> families;  // the candidates, each rotation by its own code
+  Criterion criterion = Criterion::aic;
+  // Independence is taken when its test has a p-value above this level.
+  double independence_level = 1;
+  // Drop a candidate as soon as it cannot win.
+  bool preselect = true;
+};
+
+struct PairFit {
+  PairCopula copula;
+  double log_likelihood = 0;
+  bool converged = true;
+  bool at_bound = false;  // a parameter sits on a bound of estimation
+};
+
+// What the criterion charges for one parameter, in units of log-likelihood.
+double parameter_penalty(Criterion criterion, std::size_t n);
+
+// -2 log-likelihood + the penalty; lower is better.
+double criterion_value(const PairFit& fit, Criterion criterion, std::size_t n);
+
+// The box of estimation, with the public signs.
+struct FitBounds {
+  Parameters lower;
+  Parameters upper;
+};
+FitBounds fit_bounds(int code, const FitControl& control);
+
+// `start`, where given, replaces the family's own starting values.
+PairFit fit_pair(const PairSample& sample, int code, const FitControl& control,
+                 const Parameters* start = nullptr);
+
+// The best candidate. The result is the same for any number of threads.
+PairFit select_pair(const PairSample& sample, const SelectControl& control,
+                    int threads = 1);
+
+}  // namespace rtvine

@@ -1,0 +1,4 @@
+library(testthat)
+library(rtvine)
+
+test_check("rtvine")

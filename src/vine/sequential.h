@@ -73,6 +73,8 @@ struct EdgeFit {
 
   // -2 log-likelihood + the penalty for a sample of n rows.
   double criterion(Criterion criterion, std::size_t n) const;
+  // The same fit with the two arguments swapped.
+  EdgeFit transposed() const;
 };
 
 struct EdgeTask {
@@ -94,16 +96,23 @@ struct FittedEdge {
 // Safe inside parallel_for(), where it runs on one thread.
 FittedEdge fit_edge(const EdgeTask& task, const SequentialControl& control);
 
+// The outputs of a given fit, for a search that asks for them later.
+FittedEdge apply_edge(const EdgeTask& task, const EdgeFit& fit);
+
 // Edges that do not read each other, such as a tree, on control.threads.
 std::vector<FittedEdge> fit_edges(const std::vector<EdgeTask>& tasks,
                                   const SequentialControl& control);
 
-// Fits every edge of a structure. An edge flagged in `select` has its family
-// selected; any other keeps its family and driver. `on_progress` receives the
-// number of finished edges, on the calling thread.
+// What becomes of an edge: its copula stays as it is, its family and driver
+// stay and are estimated, or it is selected.
+enum class EdgeAction { keep, estimate, select };
+
+// Goes through every edge of a structure, and frees each series after its last
+// reader. `on_progress` receives the number of finished edges, on the calling
+// thread.
 std::vector<EdgeFit> fit_vine(
-    const Vine& vine, const Observations& data, const std::vector<bool>& select,
-    const SequentialControl& control,
+    const Vine& vine, const Observations& data,
+    const std::vector<EdgeAction>& actions, const SequentialControl& control,
     const std::function<void(std::size_t)>& on_progress = {});
 
 }  // namespace rtvine

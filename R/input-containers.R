@@ -1,0 +1,128 @@
+# Every container becomes a list of columns and, where it has one, an index.
+
+# `sheet` marks a table that may have come from a file, with empty margins.
+unpack_container <- function(x, name) {
+  if (is.data.frame(x)) {
+    check_series_limit(length(x) - spare_columns(x), name)
+    labels <- attr(x, "row.names")
+    return(list(
+      columns = frame_columns(x, name), sheet = TRUE,
+      labels = if (is.character(labels)) labels
+    ))
+  }
+  check_container(x, name)
+  check_series_limit(NCOL(x), name)
+  table <- list(columns = matrix_columns(x), sheet = is.character(x))
+  if (inherits(x, "zoo")) {
+    table$index <- zoo_time(x, name)
+  } else if (stats::is.ts(x)) {
+    table$index <- as.vector(stats::time(x))
+  } else {
+    if (inherits(x, "timeSeries")) load_container_package("timeSeries", name)
+    table$labels <- if (is.matrix(x)) rownames(x) else names(x)
+  }
+  table
+}
+
+# Dates and empty columns are no series, so they do not count to the limit.
+spare_columns <- function(frame) {
+  sum(vapply(frame, function(x) is.logical(x) || is_time(x), logical(1)))
+}
+
+check_container <- function(x, name) {
+  usable <- is.numeric(x) || is.character(x) || inherits(x, "zoo")
+  if (!usable || length(dim(x)) > 2) {
+    allowed <- "a numeric vector, matrix, data frame or time series"
+    stop_argument(name, allowed, x)
+  }
+  if (is.character(x) && length(x) == 1) {
+    allowed <- "the data themselves (read a file with read.csv() first)"
+    stop_argument(name, allowed, x)
+  }
+}
+
+matrix_columns <- function(x) {
+  cells <- if (isS4(x)) x@.Data else unclass(x)
+  if (!is.matrix(cells)) {
+    return(list(as.vector(cells)))
+  }
+  columns <- lapply(seq_len(ncol(cells)), function(j) as.vector(cells[, j]))
+  stats::setNames(columns, colnames(x))
+}
+
+frame_columns <- function(frame, name) {
+  columns <- Map(function(column, title) {
+    if (is.matrix(column) && ncol(column) > 1) {
+      return(matrix_columns(column))
+    }
+    if (inherits(column, "POSIXlt")) column <- as.POSIXct(column)
+    if (is.list(column)) {
+      stop(
+        sprintf(
+          "In `%s`, column \"%s\" is a list. It must hold numbers or dates.",
+          name, title
+        ),
+        call. = FALSE
+      )
+    }
+    stats::setNames(list(plain_column(column, name)), title)
+  }, unname(as.list(frame)), titles_of(frame))
+  do.call(c, columns)
+}
+
+titles_of <- function(columns) {
+  if (is.null(names(columns))) character(length(columns)) else names(columns)
+}
+
+plain_column <- function(column, name) {
+  if (inherits(column, c("yearmon", "yearqtr"))) {
+    return(first_of_month(column))
+  }
+  if (inherits(column, "integer64")) {
+    load_container_package("bit64", name)
+    return(as.double(column))
+  }
+  if (inherits(column, c("hms", "ITime"))) {
+    return(format(.POSIXct(as.vector(unclass(column)), "UTC"), "%H:%M:%S"))
+  }
+  if (is_time(column)) column else as.vector(column)
+}
+
+first_of_month <- function(years) {
+  months <- round(12 * as.vector(unclass(years)))
+  .Date(civil_days(months %/% 12, months %% 12 + 1, 1))
+}
+
+zoo_time <- function(x, name) {
+  load_container_package(if (inherits(x, "xts")) "xts" else "zoo", name)
+  plain_column(zoo::index(x), name)
+}
+
+# An object read by readRDS() arrives without its package's methods.
+load_container_package <- function(package, name) {
+  if (!requireNamespace(package, quietly = TRUE)) {
+    stop(
+      sprintf("Reading `%s` needs the package %s. Install it.", name, package),
+      call. = FALSE
+    )
+  }
+}
+
+# Puts `series` back into the kind of container that `template` is.
+repack_container <- function(series, template) {
+  values <- series$values
+  if (length(dim(template)) < 2) values <- values[, 1]
+  if (inherits(template, "xts")) {
+    xts::xts(values, zoo::index(template)[series$row])
+  } else if (inherits(template, "zoo")) {
+    zoo::zoo(values, zoo::index(template)[series$row])
+  } else if (inherits(template, "timeSeries") && !is.null(series$time)) {
+    centre <- timeSeries::finCenter(template)
+    timeSeries::timeSeries(
+      values, rownames(template)[series$row],
+      zone = centre, FinCenter = centre
+    )
+  } else {
+    with_time(values, series$time, as_ts = stats::is.ts(template))
+  }
+}

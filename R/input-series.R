@@ -1,0 +1,150 @@
+# The one way in for data on the scale of prices or returns.
+
+# Gives `values`, a finite numeric matrix with column names and the oldest row
+# first; `time`, the Date, POSIXct or number of each row, or NULL; `named`,
+# whether the names are the user's; and `row`, each row's place in `x`.
+# Only `kind = "prices"` lets missing values through, and only "returns" warns
+# of data that look like prices.
+as_series <- function(x, name = "x", kind = "returns", min_rows = 1) {
+  if (!inherits(x, "rtvine_series")) {
+    x <- read_table(unpack_container(x, name), name, prices = kind == "prices")
+    class(x) <- "rtvine_series"
+    check_finite_series(x, name, allow_missing = kind == "prices")
+    if (kind == "returns") warn_of_prices(x$values, name)
+  }
+  if (nrow(x$values) < min_rows) {
+    stop(
+      sprintf(
+        "`%s` has too few rows: it must have at least %s, not %d.",
+        name, format_count(min_rows), nrow(x$values)
+      ),
+      call. = FALSE
+    )
+  }
+  x
+}
+
+series_rows <- function(series, rows) {
+  series$values <- series$values[rows, , drop = FALSE]
+  series["time"] <- list(series$time[rows])
+  series$row <- series$row[rows]
+  series
+}
+
+series_columns <- function(series, columns) {
+  series$values <- series$values[, columns, drop = FALSE]
+  series
+}
+
+# Further observations of the series of a model, in the model's order.
+match_series <- function(x, names, name) {
+  plain_vector <- is.numeric(x) && is.null(dim(x)) && !is.object(x)
+  if (plain_vector && length(names) > 1) {
+    x <- matrix(x, nrow = 1, dimnames = list(NULL, names(x)))
+  }
+  series <- as_series(x, name)
+  held <- colnames(series$values)
+  if (series$named && all(names %in% held)) {
+    return(series_columns(series, match(names, held)))
+  }
+  made_up <- !series$named || identical(names, paste0("V", seq_along(names)))
+  if (length(held) != length(names) || !(made_up || length(names) == 1)) {
+    stop(
+      sprintf(
+        "`%s` must hold the model's %d series (%s), not %d (%s).",
+        name, length(names), quote_names(names), length(held), quote_names(held)
+      ),
+      call. = FALSE
+    )
+  }
+  colnames(series$values) <- names
+  series
+}
+
+quote_names <- function(names, most = 8) {
+  shown <- sprintf("\"%s\"", utils::head(names, most))
+  toString(c(shown, if (length(names) > most) "..."))
+}
+
+# Every message about a cell names the column, the row and the remedy.
+cell_text <- function(name, column, row, problem, remedy) {
+  sprintf(
+    "In `%s`, column \"%s\", row %s: %s. %s", name, column, row, problem, remedy
+  )
+}
+
+stop_cell <- function(...) stop(cell_text(...), call. = FALSE)
+
+stop_series_cell <- function(...) stop(series_cell_text(...), call. = FALSE)
+
+# Describes the earliest cell that the logical matrix `faulty` marks.
+series_cell_text <- function(series, faulty, name, problem, remedy) {
+  i <- which(rowSums(faulty) > 0)[1]
+  j <- which(faulty[i, ])[1]
+  row <- series$row[i]
+  if (!is.null(series$time)) {
+    row <- sprintf("%d (%s)", row, time_labels(series$time[i]))
+  }
+  problem <- sprintf(problem, format(series$values[i, j]))
+  if (sum(faulty) > 1) {
+    problem <- sprintf("%s, the first of %d such cells", problem, sum(faulty))
+  }
+  cell_text(name, colnames(series$values)[j], row, problem, remedy)
+}
+
+check_finite_series <- function(series, name, allow_missing) {
+  values <- series$values
+  if (!allow_missing && anyNA(values)) {
+    stop_series_cell(
+      series, is.na(values), name, "the value is missing (%s)",
+      paste(
+        "Dropping it would shift the lags: fill it in, remove the row",
+        "yourself, or compute the returns with log_returns()."
+      )
+    )
+  }
+  if (any(is.infinite(values))) {
+    stop_series_cell(
+      series, is.infinite(values), name, "the value is infinite (%s)",
+      "Correct it or remove the row."
+    )
+  }
+}
+
+check_varying <- function(values, name) {
+  for (j in seq_len(ncol(values))) {
+    if (all(values[, j] == values[1, j])) {
+      stop(
+        sprintf(
+          "In `%s`, column \"%s\" is constant (every value is %s). Remove it.",
+          name, colnames(values)[j], format(values[1, j])
+        ),
+        call. = FALSE
+      )
+    }
+  }
+  invisible(values)
+}
+
+# Prices are positive, and move little beside their level.
+warn_of_prices <- function(values, name) {
+  if (nrow(values) < 10) {
+    return(invisible())
+  }
+  like_prices <- vapply(seq_len(ncol(values)), function(j) {
+    x <- values[, j]
+    min(x) > 0 && min(x) < max(x) && mean(abs(diff(x))) < mean(x) / 4
+  }, logical(1))
+  if (any(like_prices)) {
+    warning(
+      sprintf(
+        paste(
+          "`%s` looks like prices, not returns: all values of %s are positive",
+          "and change little. Turn prices into returns with log_returns()."
+        ),
+        name, quote_names(colnames(values)[like_prices])
+      ),
+      call. = FALSE
+    )
+  }
+}

@@ -1,0 +1,76 @@
+# The time index of a series, on its way back into results.
+
+time_labels <- function(time) {
+  if (is.null(time)) {
+    return(NULL)
+  }
+  if (!is_time(time)) {
+    return(as.character(signif(time, 10)))
+  }
+  if (inherits(time, "Date")) {
+    day <- as.POSIXlt(time)
+    return(sprintf("%04d-%02d-%02d", day$year + 1900L, day$mon + 1L, day$mday))
+  }
+  whole <- all(as.double(time) %% 1 == 0)
+  layout <- if (whole) "%Y-%m-%d %H:%M:%S" else "%Y-%m-%d %H:%M:%OS6"
+  labels <- format(time, layout)
+  # Where the clocks go back, only the zone keeps the hours in order.
+  if (is.unsorted(labels, strictly = TRUE)) {
+    labels <- format(time, paste(layout, "%z"))
+  }
+  labels
+}
+
+is_evenly_spaced <- function(time) {
+  gaps <- diff(time)
+  length(gaps) > 0 && all(abs(gaps - gaps[1]) < 1e-6 * gaps[1])
+}
+
+# A vector or matrix with a row for each time, as a ts or with dated rows.
+with_time <- function(values, time, as_ts = TRUE) {
+  if (is.null(time)) {
+    return(values)
+  }
+  if (as_ts && !is_time(time) && is_evenly_spaced(time)) {
+    frequency <- (length(time) - 1) / (time[length(time)] - time[1])
+    frequency <- signif(frequency, 9)
+    return(stats::ts(values, start = time[1], frequency = frequency))
+  }
+  if (is.matrix(values)) {
+    rownames(values) <- time_labels(time)
+  } else {
+    names(values) <- time_labels(time)
+  }
+  values
+}
+
+# The `n` times that follow. Holidays to come are unknown, so daily data go on
+# over the days of the week that they hold.
+future_time <- function(time, n) {
+  if (length(time) < 2) {
+    return(NULL)
+  }
+  last <- time[length(time)]
+  gap <- stats::median(diff(as.double(time)))
+  if (inherits(time, "Date") && gap >= 28) {
+    return(future_months(time, round(gap / 30.44) * seq_len(n)))
+  }
+  if (inherits(time, "Date") && gap < 5) {
+    weekday <- function(day) floor(as.double(day) + 3) %% 7
+    open <- unique(weekday(time))
+    if (length(time) < 15) open <- union(open, 0:4)
+    days <- last + seq_len(7 * ceiling(n / length(open)))
+    return(days[weekday(days) %in% open][seq_len(n)])
+  }
+  last + gap * seq_len(n)
+}
+
+future_months <- function(time, ahead) {
+  days <- as.POSIXlt(time)
+  last <- length(time)
+  month <- 12 * (days$year[last] + 1900) + days$mon[last] + ahead
+  first_day <- function(month) civil_days(month %/% 12, month %% 12 + 1, 1)
+  month_ends <- min(days$mday) >= 24 && max(days$mday) >= 30
+  day <- if (month_ends) 31 else days$mday[last]
+  .Date(pmin(first_day(month) + day, first_day(month + 1)) - 1)
+}

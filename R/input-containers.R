@@ -3,7 +3,7 @@
 # `sheet` marks a table that may have come from a file, with empty margins.
 unpack_container <- function(x, name) {
   if (is.data.frame(x)) {
-    check_series_limit(length(x) - spare_columns(x), name)
+    check_series_limit(sum(vapply(x, could_be_series, logical(1))), name)
     labels <- attr(x, "row.names")
     return(list(
       columns = frame_columns(x, name), sheet = TRUE,
@@ -24,9 +24,9 @@ unpack_container <- function(x, name) {
   table
 }
 
-# Dates and empty columns are no series, so they do not count to the limit.
-spare_columns <- function(frame) {
-  sum(vapply(frame, function(x) is.logical(x) || is_time(x), logical(1)))
+# Dates and empty columns do not count towards the limit.
+could_be_series <- function(column) {
+  !is.logical(column) && !is_date_column(column)
 }
 
 check_container <- function(x, name) {
@@ -78,6 +78,9 @@ plain_column <- function(column, name) {
   if (inherits(column, c("yearmon", "yearqtr"))) {
     return(first_of_month(column))
   }
+  if (inherits(column, "timeDate")) {
+    return(format(column))
+  }
   if (inherits(column, "integer64")) {
     load_container_package("bit64", name)
     return(as.double(column))
@@ -111,7 +114,7 @@ load_container_package <- function(package, name) {
 # Puts `series` back into the kind of container that `template` is.
 repack_container <- function(series, template) {
   values <- series$values
-  if (length(dim(template)) < 2) values <- values[, 1]
+  if (length(dim(template)) < 2) values <- as.vector(values)
   if (inherits(template, "xts")) {
     xts::xts(values, zoo::index(template)[series$row])
   } else if (inherits(template, "zoo")) {

@@ -3,48 +3,59 @@
 is_time <- function(x) inherits(x, c("Date", "POSIXt"))
 
 has_time_title <- function(title) {
-  words <- "date|datum|data|fecha|time|timestamp|zeit|day|tag|month|year|period"
-  grepl(sprintf("(^|[^a-z])(%s)s?$", words), tolower(title), perl = TRUE)
+  words <- "date|datum|fecha|time|timestamp|zeit|day|month|year|period"
+  grepl(sprintf("^(%s)s?$|(^|[^a-z])date$", words), tolower(title), perl = TRUE)
+}
+
+is_date_column <- function(column) {
+  is_time(column) || (is.character(column) && looks_like_dates(column))
+}
+
+# A column that is called a date is one, unless it holds ordinary numbers.
+is_time_column <- function(column, title) {
+  if (is_date_column(column)) {
+    return(TRUE)
+  }
+  if (is.character(column)) {
+    if (!all(is_number_text(column))) {
+      return(has_time_title(title) && !is_clock_column(column))
+    }
+    column <- whole_numbers(column)
+  }
+  !is.null(numeric_time_unit(column, title))
 }
 
 time_columns <- function(columns) {
-  found <- Map(function(column, title) {
-    if (is.character(column) && looks_like_dates(column)) {
-      return(TRUE)
-    }
-    if (is.character(column)) column <- whole_numbers(column)
-    is_time(column) || !is.null(numeric_time_unit(column, title))
-  }, columns, names(columns))
-  as.logical(unlist(found))
+  as.logical(unlist(Map(is_time_column, columns, names(columns))))
 }
 
 # How a column of numbers counts time, or NULL if it does not. Numbers that
 # could be prices need a telling name or a long run in one direction.
 numeric_time_unit <- function(x, title) {
-  if (!is.numeric(x) || isTRUE(x[1] < 1000)) {
+  if (!is.numeric(x) || isTRUE(x[1] < 1000) || !any(is.finite(x))) {
     return(NULL)
   }
   x <- x[is.finite(x)]
-  if (length(x) == 0) {
-    return(NULL)
-  }
   titled <- has_time_title(title)
-  between <- function(low, high) min(x) >= low && max(x) < high
-  ordered <- titled || (length(x) >= 50 && is_monotone(unique(x)))
   whole <- all(x == floor(x))
-  gaps <- abs(diff(x))
-  even <- all(abs(gaps - gaps[1]) < 1e-3 * gaps[1])
-  # Row numbers never skip a weekend.
-  counted <- !titled && all(gaps == 1)
+  if (whole && is_yyyymmdd(x, titled)) {
+    return("yyyymmdd")
+  }
+  if (titled || (length(x) >= 20 && is_monotone(unique(x)))) {
+    unit_by_range(x, whole, titled)
+  }
+}
+
+unit_by_range <- function(x, whole, titled) {
+  between <- function(low, high) min(x) >= low & max(x) < high
+  even <- is_evenly_spaced(sort(x), tolerance = 1e-2)
   units <- c(
-    yyyymmdd = whole && is_yyyymmdd(x, titled),
-    yyyymm = whole && between(170001, 220013) && all((x %% 100) %in% 1:12),
-    spreadsheet = between(1e4, 73051) && (titled || whole) && !counted,
-    seconds = between(1e8, 7e9) && whole,
-    milliseconds = between(1e11, 7e12) && whole,
-    years = between(1700, 2200) && (titled || even) && !counted
+    yyyymm = between(170001, 220013) & all((x %% 100) %in% 1:12),
+    spreadsheet = between(1e4, 73051) & (titled | whole),
+    seconds = between(1e8, 7e9) & (titled | whole),
+    milliseconds = between(1e11, 7e12) & (titled | whole),
+    years = between(1700, 2200) & (titled | even)
   )
-  if (!ordered) units <- units["yyyymmdd"]
   if (any(units)) names(units)[units][1]
 }
 
@@ -72,18 +83,24 @@ extract_time <- function(table, name) {
   dated <- time_columns(table$columns)
   sources <- table$columns[dated]
   table$columns <- table$columns[!dated]
+  # Beside real dates, a column of years or weekdays adds nothing.
+  real <- vapply(sources, is_date_column, logical(1))
+  if (any(real)) sources <- sources[real]
   if (length(sources) == 0 && !is.null(table$index)) {
-    sources <- list(index = table$index)
+    sources <- list("time index" = table$index)
   } else if (length(sources) == 0 && looks_like_dates(table$labels)) {
     sources <- list("row names" = table$labels)
   }
   if (length(sources) == 0) {
     return(table)
   }
-  times <- Map(read_time, sources, names(sources), list(table$row), name)
+  times <- Map(
+    read_time, sources, names(sources),
+    MoreArgs = list(rows = table$row, name = name, coded = any(dated))
+  )
   check_same_times(times, table$row, name)
   table$dated_by <- names(times)[1]
-  table[["time"]] <- times[[1]]
+  table$time <- times[[1]]
   add_clock_column(table)
 }
 
@@ -104,7 +121,8 @@ join_calendar_columns <- function(columns) {
   c(stats::setNames(list(joined), toString(names(columns)[parts])), rest)
 }
 
-read_time <- function(column, title, rows, name) {
+# `coded` says that numbers may stand for dates, as they do not in a ts.
+read_time <- function(column, title, rows, name, coded) {
   fail <- function(i, problem, remedy) {
     stop_cell(name, title, rows[i], problem, remedy)
   }
@@ -113,17 +131,17 @@ read_time <- function(column, title, rows, name) {
     time <- read_dates(column, fail)
   } else if (!is_time(column)) {
     time <- suppressWarnings(as.double(column))
-    unit <- if (title != "index") numeric_time_unit(time, title)
+    unit <- if (coded) numeric_time_unit(time, title)
     if (!is.null(unit)) time <- numeric_time(time, unit)
   }
   unread <- which(!is.finite(time))[1]
   if (!is.na(unread)) {
-    problem <- if (is_blank(column[unread])) {
-      "the date is missing"
-    } else {
-      sprintf("\"%s\" is not a date", column[unread])
+    if (is_blank(column[unread])) {
+      fail(unread, "the date is missing", "Fill it in, or remove the row.")
     }
-    fail(unread, problem, "Give the row its date, or remove the row.")
+    remedy <- "Correct or remove the row, or convert dates with as.Date()."
+    problem <- sprintf("\"%s\" is not a date", column[unread])
+    fail(unread, problem, paste0(remedy, header_hint(column, unread)))
   }
   plain_time(time)
 }
@@ -157,17 +175,20 @@ check_same_times <- function(times, rows, name) {
   }
 }
 
+is_clock_column <- function(column) {
+  is.character(column) &&
+    all(grepl(paste0("^", clock_pattern), column, perl = TRUE))
+}
+
 # A column of times of day beside a column of dates.
 add_clock_column <- function(table) {
-  is_clock <- vapply(table$columns, function(column) {
-    is.character(column) &&
-      all(grepl(paste0("^", clock_pattern), column, perl = TRUE))
-  }, logical(1))
-  if (sum(is_clock) == 1 && inherits(table$time, "Date")) {
-    seconds <- clock_seconds(table$columns[[which(is_clock)]])
+  clock <- which(vapply(table$columns, is_clock_column, logical(1)))
+  if (length(clock) == 1 && inherits(table$time, "Date")) {
+    seconds <- as.vector(clock_seconds(table$columns[[clock]]))
     if (!anyNA(seconds)) {
-      table[["time"]] <- .POSIXct(86400 * as.double(table$time) + seconds, "UTC")
-      table$columns <- table$columns[!is_clock]
+      time <- .POSIXct(86400 * as.double(table$time) + seconds, "UTC")
+      table$time <- plain_time(time)
+      table$columns <- table$columns[-clock]
     }
   }
   table

@@ -31,7 +31,7 @@ limit_of <- function(what) {
   if (is.null(chosen)) {
     return(default_limits[[what]])
   }
-  check_count(chosen, sprintf("getOption(\"rtvine.limits\")$%s", what))
+  check_number(chosen, paste0("getOption(\"rtvine.limits\")$", what), min = 0)
 }
 
 format_count <- function(count) {

@@ -34,8 +34,16 @@ strip_number <- function(text) {
   swap <- function(pattern, by) gsub(pattern, by, text, perl = TRUE)
   text <- swap("[$\u00a3\u00a5\u20ac\u20b9]\\h?|\\h[$\u00a3\u00a5\u20ac]", "")
   text <- swap("[\u2212\u2013]", "-")
+  wide <- grep("[\uff0b-\uff19]", text, perl = TRUE)
+  text[wide] <- vapply(text[wide], narrow_digits, character(1))
   text <- swap("(?<=\\d)[\\h'\u2019](?=\\d{3}(\\D|$))|\\h(?=%)|^'", "")
   swap("^\\((.*)\\)$|^([\\d.,]+)-$", "-\\1\\2")
+}
+
+# Full-width digits and marks lie at a fixed distance from those of ASCII.
+narrow_digits <- function(text) {
+  codes <- utf8ToInt(text)
+  intToUtf8(ifelse(codes %in% 0xff0b:0xff19, codes - 0xfee0, codes))
 }
 
 # Whether each cell is a number when `decimal` is the decimal mark.
@@ -43,10 +51,15 @@ fits_mark <- function(text, decimal) {
   group <- if (decimal == ".") "," else "."
   whole <- sprintf("(\\d+|[1-9]\\d{0,2}([%1$s]\\d{2,3})*[%1$s]\\d{3})", group)
   pattern <- sprintf(
-    "^[-+]?((%1$s([%2$s]\\d*)?|[%2$s]\\d+)([eE][-+]?\\d+)?%%?|Inf)$",
+    "^[-+]?((%1$s([%2$s]\\d*)?|[%2$s]\\d+)([eE][-+]?\\d+)?%%?|[Ii]nf)$",
     whole, decimal
   )
   is.na(text) | grepl(pattern, text, perl = TRUE)
+}
+
+is_number_text <- function(cells) {
+  text <- strip_number(cells)
+  fits_mark(text, ".") | fits_mark(text, ",")
 }
 
 to_double <- function(text, decimal) {
@@ -81,10 +94,13 @@ text_remedy <- function(cells, i) {
   if (!any(grepl("[0-9]", cells))) {
     return("Remove the column: a series must hold numbers.")
   }
-  paste0(
-    "Correct it, or write NA for a missing value.",
-    if (i <= 5) " If the header is further down, read the file with `skip`."
-  )
+  paste0("Correct it, or write NA for a missing value.", header_hint(cells, i))
+}
+
+header_hint <- function(cells, i) {
+  if (all(is_blank(cells[seq_len(i - 1)]))) {
+    " If the table starts further down, read the file with `skip`."
+  }
 }
 
 # In "1,234" the comma may group thousands or start the decimals. Prices show

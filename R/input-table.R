@@ -2,15 +2,17 @@
 # series, reads numbers from text and puts the oldest row first.
 
 read_table <- function(table, name, prices) {
+  table$row <- seq_along(if (length(table$columns) > 0) table$columns[[1]])
+  if (length(table$row) == 0) stop_no_series(name)
+  if (table$sheet) table <- promote_header(table)
   titles <- clean_text(titles_of(table$columns))
   titles[is.na(titles)] <- ""
   table$columns <- stats::setNames(
     lapply(table$columns, clean_cells), fill_titles(titles)
   )
-  table$row <- seq_along(if (length(titles) > 0) table$columns[[1]])
-  if (length(table$row) == 0) stop_no_series(name)
   if (table$sheet) table <- drop_empty_columns(table, name)
   table <- drop_row_numbers(table, name)
+  if (length(table$columns) == 0) stop_no_series(name)
   if (table$sheet) table <- drop_empty_rows(table, name, prices)
   table <- extract_time(table, name)
   if (length(table$columns) == 0 || length(table$row) == 0) stop_no_series(name)
@@ -36,6 +38,29 @@ stop_no_series <- function(name) {
     ),
     call. = FALSE
   )
+}
+
+# fread() takes the header for data where every column is text and a name is
+# missing, as after a trailing separator.
+promote_header <- function(table) {
+  first <- vapply(table$columns, function(x) as.character(x[1]), character(1))
+  words <- clean_cells(first)
+  words <- words[!is.na(words)]
+  bare <- all(is_placeholder(titles_of(table$columns)))
+  if (!bare || length(words) < 2 ||
+        any(is_number_text(words) | has_date_shape(words))) {
+    return(table)
+  }
+  table <- table_rows(table, -1)
+  names(table$columns) <- first
+  table
+}
+
+table_rows <- function(table, rows) {
+  table$columns <- lapply(table$columns, `[`, rows)
+  table$labels <- table$labels[rows]
+  table$row <- table$row[rows]
+  table
 }
 
 fill_titles <- function(titles) {
@@ -71,7 +96,7 @@ drop_empty_columns <- function(table, name) {
 }
 
 drop_row_numbers <- function(table, name) {
-  if (length(table$columns) == 1) {
+  if (length(table$columns) == 1 && !table$sheet) {
     return(table)
   }
   titles <- names(table$columns)
@@ -93,10 +118,11 @@ is_row_number <- function(column, title) {
     return(FALSE)
   }
   unit_steps <- all(diff(sort(x)) == 1)
-  pattern <- "^(X|\\.\\.\\.1|[Ii][Dd]|[Rr]ow|[Nn][or]\\.?|[Oo]bs|#)$"
+  titled <- has_time_title(title) ||
+    grepl("^(X|\\.\\.\\.1|#|(?i)idx?|row.*|n[or]\\.?|obs)$", title, perl = TRUE)
   if (is_monotone(x)) {
     from_one <- min(x) %in% 0:1 && length(x) >= 5
-    length(x) >= 50 || (unit_steps && (from_one || grepl(pattern, title)))
+    length(x) >= 50 || (unit_steps && (from_one || titled))
   } else {
     unit_steps && length(x) >= 20
   }
@@ -135,10 +161,7 @@ drop_empty_rows <- function(table, name, prices) {
       message(sprintf("Left out %d empty rows of `%s`.", sum(!filled), name))
     }
   }
-  table$columns <- lapply(table$columns, `[`, filled)
-  table$labels <- table$labels[filled]
-  table$row <- table$row[filled]
-  table
+  table_rows(table, filled)
 }
 
 warn_of_lost_header <- function(titles, dated_by, name) {

@@ -21,9 +21,9 @@ time_labels <- function(time) {
   labels
 }
 
-is_evenly_spaced <- function(time) {
+is_evenly_spaced <- function(time, tolerance = 1e-6) {
   gaps <- diff(time)
-  length(gaps) > 0 && all(abs(gaps - gaps[1]) < 1e-6 * gaps[1])
+  length(gaps) > 0 && all(abs(gaps - gaps[1]) < tolerance * gaps[1])
 }
 
 # A vector or matrix with a row for each time, as a ts or with dated rows.

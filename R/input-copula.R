@@ -96,14 +96,14 @@ check_copula_data <- function(data, name = "data", columns = NULL,
 
 check_varying_columns <- function(data, name) {
   for (column in seq_len(ncol(data))) {
-    check_varying(
+    check_not_constant(
       data[, column],
       sprintf("In `%s`, %s", name, describe_column(data, column))
     )
   }
 }
 
-check_varying <- function(values, label) {
+check_not_constant <- function(values, label) {
   if (anyNA(values)) {
     values <- values[!is.na(values)]
   }
@@ -165,8 +165,8 @@ check_pair_sample <- function(u1, u2, weights = NA) {
       call. = FALSE
     )
   }
-  check_varying(u1, "`u1`")
-  check_varying(u2, "`u2`")
+  check_not_constant(u1, "`u1`")
+  check_not_constant(u2, "`u2`")
   list(u1 = u1, u2 = u2, weights = weights, n = length(u1))
 }
 

@@ -4,8 +4,10 @@
 #' Blomqvist's beta and the tail dependence of all pairs of columns. Rows with
 #' a missing value are dropped, with a warning.
 #'
-#' The empirical tail dependence is the share of the `k` most extreme values of
-#' one column that fall in rows with the `k` most extreme values of the other.
+#' Blomqvist's beta splits copula data at 1/2, and data on any other scale at
+#' their medians. The empirical tail dependence is the share of the `k` most
+#' extreme values of one column that fall in rows with the `k` most extreme
+#' values of the other.
 #'
 #' @param data A numeric matrix or data frame with one column for each
 #'   variable, on any scale.
@@ -41,8 +43,9 @@ BetaMatrix <- function(data) {
   if (!on_copula_scale) {
     data <- pobs(data)
   }
-  beta <- crossprod(2 * (data > 0.5) - 1) / nrow(data)
-  rownames(beta) <- colnames(beta)
+  concordant <- crossprod(data > 0.5) + crossprod(data < 0.5)
+  beta <- unname(2 * concordant / nrow(data) - 1)
+  diag(beta) <- 1
   beta
 }
 

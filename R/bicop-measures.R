@@ -1,0 +1,119 @@
+#' Measures of dependence of a pair copula
+#'
+#' Kendall's tau, Spearman's rho, Blomqvist's beta, and the coefficients of
+#' lower and upper tail dependence. `family` and the parameters each hold one
+#' value, or one for each copula.
+#'
+#' @inheritParams BiCopPDF
+#' @return A numeric vector, or a matrix where the arguments are matrices.
+#'   `BiCopPar2TailDep()` gives a list of two, `lower` and `upper`.
+#' @seealso [BiCopTau2Par()] for the inverse, and [TauMatrix()] for data.
+#' @examples
+#' BiCopPar2Tau(c("Clayton", "Gumbel"), c(3, 2.5))
+#' BiCopPar2Rho("Plackett", 21)
+#' BiCopPar2Beta("Joe", 2)
+#' BiCopPar2TailDep(BiCop("t", 0.8, 4))
+#' @export
+BiCopPar2Tau <- function(family, par, par2 = 0, obj = NULL, check.pars = TRUE,
+                         par3 = 0) {
+  copula <- pair_arguments(family, par, par2, par3, obj)
+  # Elliptical copulas share their tau, so the degrees of freedom may be absent.
+  if (isTRUE(all(copula$par2 == 0))) {
+    elliptical <- family_trait(copula$family, "elliptical")
+    copula$family[elliptical] <- parse_family("Gaussian")
+  }
+  pair_measure("tau", copula)
+}
+
+#' @rdname BiCopPar2Tau
+#' @export
+BiCopPar2Rho <- function(family, par, par2 = 0, obj = NULL, check.pars = TRUE,
+                         par3 = 0) {
+  pair_measure("rho", pair_arguments(family, par, par2, par3, obj))
+}
+
+#' @rdname BiCopPar2Tau
+#' @export
+BiCopPar2Beta <- function(family, par, par2 = 0, obj = NULL, check.pars = TRUE,
+                          par3 = 0) {
+  pair_measure("beta", pair_arguments(family, par, par2, par3, obj))
+}
+
+#' @rdname BiCopPar2Tau
+#' @export
+BiCopPar2TailDep <- function(family, par, par2 = 0, obj = NULL,
+                             check.pars = TRUE, par3 = 0) {
+  copula <- pair_arguments(family, par, par2, par3, obj)
+  lapply(c(lower = "lower", upper = "upper"), pair_measure, copula)
+}
+
+#' The parameter that has a given Kendall's tau
+#'
+#' For one-parameter families and the correlation of the t copula. The tau of
+#' CotII and of CscII first falls and then rises with the parameter; the result
+#' lies on the rising branch.
+#'
+#' @param family Codes or names from [BiCopFamilies()]: one, or one for each
+#'   `tau`.
+#' @param tau Numeric vector with values in (-1, 1).
+#' @param check.taus Logical: `FALSE` gives `NaN` in place of an error where no
+#'   parameter has this tau.
+#' @return A numeric vector of parameters.
+#' @examples
+#' BiCopTau2Par(c("Gaussian", "Clayton", "Frank"), 0.6)
+#' BiCopTau2Par(24, c(-0.2, -0.5))
+#' @export
+BiCopTau2Par <- function(family, tau, check.taus = TRUE) {
+  family <- parse_family(family)
+  if (!is.numeric(tau) || length(tau) == 0 || !isTRUE(all(abs(tau) <= 1))) {
+    stop_argument("tau", "numeric with values in (-1, 1)", tau)
+  }
+  invertible <- family_trait(family, "itau")
+  if (!all(invertible)) {
+    allowed <- "a one-parameter family or the t copula"
+    stop_argument("family", allowed, family[!invertible][1])
+  }
+  par <- cpp_parameter_from_tau(family, tau)
+  if (check_flag(check.taus, "check.taus") && anyNA(par)) {
+    first <- which(is.na(par))[1]
+    name <- family_trait(rep_len(family, first)[first], "name")
+    allowed <- sprintf("a value that the %s copula can have", name)
+    stop_argument("tau", allowed, rep_len(tau, first)[first])
+  }
+  if (length(tau) == length(par)) {
+    dim(par) <- dim(tau)
+  }
+  par
+}
+
+#' Kendall's distribution
+#'
+#' K(t) = P(C(U1, U2) <= t): `BiCopKendallCDF()` for a pair copula, and
+#' `EmpKendallCDF()` for data, with the empirical copula in place of C (Genest
+#' and Rivest 1993).
+#'
+#' @param t Numeric vector with values in \[0, 1\].
+#' @inheritParams BiCopIndTest
+#' @inheritParams BiCopPDF
+#' @return A numeric vector as long as `t`.
+#' @examples
+#' u <- BiCopSim(500, "Gumbel", 2)
+#' t <- c(0.1, 0.5, 0.9)
+#' BiCopKendallCDF(t, "Gumbel", 2)
+#' EmpKendallCDF(t, u[, 1], u[, 2])
+#' @export
+BiCopKendallCDF <- function(t, family, par, par2 = 0, obj = NULL, par3 = 0) {
+  copula <- one_pair_copula(family, par, par2, par3, obj)
+  do.call(check_parameters, copula)
+  t <- as.vector(check_unit_vector(t, "t"))
+  inside <- which(t > 0 & t < 1)
+  replace(t, inside, cpp_kendall_distribution(t[inside], copula))
+}
+
+#' @rdname BiCopKendallCDF
+#' @export
+EmpKendallCDF <- function(t, u1, u2) {
+  t <- check_unit_vector(t, "t")
+  sample <- check_pair_sample(u1, u2)
+  findInterval(t, sort(empirical_copula_at_rows(sample))) / sample$n
+}

@@ -1,0 +1,152 @@
+# Threads, memory, growth with the data, and the time to install.
+
+# Alternates the two settings, so that a drift in the machine's speed cancels.
+thread_gain <- function(work, rounds) {
+  seconds <- replicate(if (bench$tiny) 1 else rounds, vapply(1:2, function(n) {
+    with_cores(n, time_once(work)$seconds)
+  }, numeric(1)))
+  stats::median(seconds[1, ]) / stats::median(seconds[2, ])
+}
+
+measurement(
+  "threads",
+  title = "The speed of two threads over that of one",
+  run = function(tiny) {
+    if (count_cores() < 2) {
+      return(figure("two threads", note = "this machine has one core"))
+    }
+    dax <- dax_ranks(tiny)
+    u <- index_ranks(tiny)
+    fit <- rtvine(first_rows(five_indices(), tiny, 300), p = 2)
+    large <- list(
+      "select a vine, daxreturns" = function() select_vine(dax),
+      "select a temporal vine" = function() RTVineStructureSelect(u, p = 2),
+      "forecast 10,000 paths" = function() predict(fit, n.ahead = 10)
+    )
+    small <- list(
+      "select a vine, 50 rows of 3" = function() select_vine(dax[1:50, 1:3]),
+      "forecast 100 paths" = function() predict(fit, nsim = 100)
+    )
+    gains <- function(works, rounds, target) {
+      do.call(rbind, unname(Map(function(work, what) {
+        figure(what, thread_gain(work, rounds), "times", at_least = target)
+      }, works, names(works))))
+    }
+    # A tie is a ratio of 1 give or take the 3% that such timings vary by.
+    rbind(gains(large, 7, 1.7), gains(small, 201, 0.97))
+  }
+)
+
+measurement(
+  "ten-times-the-rows",
+  title = "The cost of 100,000 rows of five series over that of 10,000",
+  run = function(tiny) {
+    fit <- rtvine(first_rows(five_indices(), tiny, 300), p = 1)
+    rows <- if (tiny) 200 else 1e4
+    x <- as.matrix(simulate(fit, seed = 1, n = 10 * rows))
+    works <- list(
+      "select a vine" = function(x) {
+        RVineStructureSelect(pobs(x), selectioncrit = "BIC", cores = 1)
+      },
+      "fit margins and a temporal vine" = function(x) rtvine(x, p = 1)
+    )
+    do.call(rbind, unname(Map(function(work, what) {
+      few <- in_new_process(work, x[seq_len(rows), ])
+      many <- in_new_process(work, x)
+      cost <- function(label, field, unit) {
+        figure(
+          paste0(label, ", ", what), many[[field]] / few[[field]], "times",
+          at_most = 12,
+          note = sprintf("%.3g against %.3g %s", many[[field]], few[[field]], unit)
+        )
+      }
+      rbind(cost("time", "seconds", "s"), cost("added memory", "growth", "MB"))
+    }, works, names(works))))
+  }
+)
+
+time_and_memory <- function(work, input) {
+  cost <- in_new_process(work, input)
+  rbind(
+    figure("time", cost$seconds, "s"),
+    figure("peak memory of the process", cost$peak, "MB", at_most = 1000)
+  )
+}
+
+measurement(
+  "vine-100-series",
+  title = "Select a vine by BIC for 100 stocks of the S&P 500, 2,500 rows",
+  run = function(tiny) {
+    prices <- utils::tail(qrmdata_prices("SP500_const", "2005/2015"), 2501)
+    prices <- prices[, colSums(is.na(prices)) == 0][, 1:100]
+    time_and_memory(
+      function(u) RVineStructureSelect(u, selectioncrit = "BIC", cores = 1),
+      ranks(first_rows(diff(log(prices)), tiny))
+    )
+  }
+)
+
+measurement(
+  "temporal-30-series",
+  title = "Select a temporal vine of order 1 for the Dow Jones 30, 1,761 rows",
+  run = function(tiny) {
+    time_and_memory(
+      function(u) RTVineStructureSelect(u, p = 1),
+      ranks(first_rows(dow_jones(), tiny))
+    )
+  }
+)
+
+measurement(
+  "forecast-memory",
+  title = "The memory that a forecast of ten steps adds",
+  run = function(tiny) {
+    fit <- rtvine(first_rows(five_indices(), tiny, 300), p = 2)
+    do.call(rbind, lapply(if (tiny) 1e3 else c(1e4, 5e5), function(paths) {
+      cost <- in_new_process(
+        function(task) predict(task$fit, n.ahead = 10, nsim = task$paths),
+        list(fit = fit, paths = paths)
+      )
+      draws <- 8 * 10 * length(fit$margins) * paths / 1e6
+      figure(
+        paste(format_value(paths), "paths"), cost$growth, "MB",
+        at_most = 2 * draws + 50, note = sprintf("the draws take %g MB", draws)
+      )
+    }))
+  }
+)
+
+measurement(
+  "install",
+  title = "Install from source on two cores, with no compiler cache",
+  run = function(tiny) {
+    if (tiny) {
+      return(figure("time", note = "an installation has no tiny size"))
+    }
+    start <- setwd(checkout_folder())
+    on.exit(setwd(start))
+    library <- tempfile("library")
+    dir.create(library)
+    code <- sprintf(
+      "source('tools/install.R'); install_rtvine(%s)", deparse1(library)
+    )
+    command <- c(file.path(R.home("bin"), "Rscript"), "-e", shQuote(code))
+    # GNU time reports the largest process among all descendants.
+    log <- tempfile("memory")
+    gnu_time <- Sys.info()[["sysname"]] == "Linux" && nzchar(Sys.which("time"))
+    if (gnu_time) command <- c(Sys.which("time"), "-f%M", "-o", log, command)
+    settings <- c("MAKEFLAGS=-j2", "CCACHE_DISABLE=1", "R_MAKEVARS_USER=")
+    timed <- time_once(function() {
+      system2(command[1], command[-1], env = settings)
+    })
+    if (timed$result != 0) stop("The installation failed.")
+    rbind(
+      figure("time", timed$seconds, "s", at_most = 180),
+      figure(
+        "largest process", if (gnu_time) 1.024e-3 * scan(log, quiet = TRUE) else NA,
+        "MB",
+        at_most = 2000, note = if (gnu_time) "" else "this needs GNU time"
+      )
+    )
+  }
+)

@@ -1,6 +1,7 @@
 #include <Rcpp/Lightest>
 
 #include "math/parallel.h"
+#include "math/student.h"
 
 // [[Rcpp::export(rng = false)]]
 void cpp_watch_interrupts() {
@@ -9,3 +10,39 @@ void cpp_watch_interrupts() {
 
 // [[Rcpp::export(rng = false)]]
 int cpp_available_cores() { return rtvine::available_cores(); }
+
+// [[Rcpp::export(rng = false)]]
+std::vector<std::string> cpp_lane_sets() { return rtvine::lane_sets(); }
+
+// Returns the name of the lanes that were in use.
+// [[Rcpp::export(rng = false)]]
+std::string cpp_use_lanes(const std::string& name) {
+  std::string before = rtvine::lanes.name;
+  rtvine::use_lanes(name);
+  return before;
+}
+
+// The elementary functions and distributions in lanes, for the tests.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_lane_function(const std::string& name,
+                                      std::vector<double> x, double df = 4) {
+  using rtvine::Block;
+  const rtvine::Student<> student(1 / df);
+  const auto apply = [&](const Block& at) {
+    if (name == "exp") return exp(at);
+    if (name == "expm1") return expm1(at);
+    if (name == "log") return log(at);
+    if (name == "log1p") return log1p(at);
+    if (name == "softplus") return softplus(at);
+    if (name == "log1mexp") return log1mexp(at);
+    if (name == "qt") return student.quantile(at);
+    if (name == "pt") return student.cdf(at);
+    throw std::invalid_argument("No lane function is named " + name);
+  };
+  rtvine::for_each_block(x.size(), [&](std::size_t first, std::size_t count) {
+    Block at;
+    at.load(&x[first], count);
+    apply(at).store(&x[first], count);
+  });
+  return x;
+}

@@ -1,4 +1,4 @@
-// Kendall's tau-b in O(n log n) (Knight 1966).
+// Kendall's tau-b in O(n log n).
 #pragma once
 
 #include <cstddef>

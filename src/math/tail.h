@@ -13,6 +13,9 @@ constexpr double kEdgeTail = 1e-12;
 // Formulas read a smaller tail as this one.
 constexpr double kSmallestTail = 1e-100;
 
+// Results are never nearer to 0 or 1 than this.
+constexpr double kTailFloor = 1e-300;
+
 inline Tail to_tail(double u) {
   if (u <= 0) return kEdgeTail;
   if (u >= 1) return -kEdgeTail;
@@ -22,6 +25,8 @@ inline Tail to_tail(double u) {
 inline double from_tail(Tail tail) { return tail < 0 ? 1 + tail : tail; }
 
 // A number that sorts as u does, with all the digits of either tail.
-inline double tail_order(Tail tail) { return tail < 0 ? -1 / tail : tail; }
+inline double tail_order(Tail tail) {
+  return tail > 0 ? tail : tail > -0.5 ? -1 / tail : 0.5;
+}
 
 }  // namespace rtvine

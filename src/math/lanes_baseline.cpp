@@ -1,0 +1,23 @@
+#include "math/block.h"
+
+#ifdef __SSE2__
+#include <emmintrin.h>
+#endif
+
+namespace rtvine {
+namespace {
+
+constexpr const char* kLanesName = "baseline";
+using Vector = double __attribute__((vector_size(16)));
+#ifdef __SSE2__
+inline Vector root(Vector x) { return _mm_sqrt_pd(x); }
+#else
+inline Vector root(Vector x) { return Vector{sqrt(x[0]), sqrt(x[1])}; }
+#endif
+#include "math/lanes_kernels.inc"
+
+}  // namespace
+
+LaneKernels baseline_kernels() { return kKernels; }
+
+}  // namespace rtvine

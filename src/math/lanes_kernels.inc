@@ -1,0 +1,252 @@
+// The loops of lanes.h. The including file defines Vector, root() and the
+// instruction set.
+
+#include "math/lanes_functions.inc"
+
+constexpr std::size_t kWidth = sizeof(Vector) / sizeof(double);
+constexpr std::size_t kVectors = kBlockRows / kWidth;
+// As many independent sums as hide the latency and fit the registers.
+constexpr std::size_t kGroup = 8;
+
+#define RTVINE_UNROLL _Pragma("GCC unroll 8")
+
+RTVINE_INLINE Vector get(const double* from, std::size_t k) {
+  Vector value;
+  __builtin_memcpy(&value, from + k * kWidth, sizeof value);
+  return value;
+}
+RTVINE_INLINE void put(double* to, std::size_t k, Vector value) {
+  __builtin_memcpy(to + k * kWidth, &value, sizeof value);
+}
+RTVINE_INLINE Vector get(const Block& from, std::size_t k) {
+  return get(from.row, k);
+}
+RTVINE_INLINE void put(Block& to, std::size_t k, Vector value) {
+  put(to.row, k, value);
+}
+
+void move_rows(double* out, const double* in) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) put(out, k, get(in, k));
+}
+
+void fill_rows(Block& out, double value) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) put(out, k, all(value));
+}
+
+template <Vector (*Function)(Vector)>
+void unary(Block& out, const Block& x) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) put(out, k, Function(get(x, k)));
+}
+
+template <Vector (*Function)(Vector, Vector)>
+void binary(Block& out, const Block& a, const Block& b) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    put(out, k, Function(get(a, k), get(b, k)));
+  }
+}
+
+template <Vector (*Function)(Vector, Vector)>
+void with_number(Block& out, const Block& a, double b) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    put(out, k, Function(get(a, k), all(b)));
+  }
+}
+
+template <Sloped (*Function)(Vector)>
+void with_slope(Block& value, Block& slope, const Block& x) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    const Sloped result = Function(get(x, k));
+    put(value, k, result.value);
+    put(slope, k, result.slope);
+  }
+}
+
+RTVINE_INLINE void combine(Block& out, const Block& a, const Block& b,
+                           double scale) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    put(out, k, get(a, k) + scale * get(b, k));
+  }
+}
+
+void add_scaled_rows(Block& out, const Block& x, double scale) {
+  combine(out, out, x, scale);
+}
+
+void affine_rows(Block* out, const Block* x, double scale, double shift,
+                 std::size_t count) {
+  for (std::size_t part = 0; part < count; ++part, shift = 0) {
+    RTVINE_UNROLL
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      put(out[part], k, scale * get(x[part], k) + shift);
+    }
+  }
+}
+
+void polynomial_rows(Block& out, const Block& x, const double* coefficients,
+                     std::size_t count) {
+  for (std::size_t first = 0; first < kVectors; first += kGroup) {
+    Vector value[kGroup];
+    RTVINE_UNROLL
+    for (Vector& one : value) one = all(coefficients[count - 1]);
+    for (std::size_t term = count - 1; term-- > 0;) {
+      RTVINE_UNROLL
+      for (std::size_t k = 0; k < kGroup; ++k) {
+        value[k] = value[k] * get(x, first + k) + coefficients[term];
+      }
+    }
+    RTVINE_UNROLL
+    for (std::size_t k = 0; k < kGroup; ++k) put(out, first + k, value[k]);
+  }
+}
+
+// 1, 2, 4, ...: the bits of the rows of the first vector.
+RTVINE_INLINE Bits first_row_bits() {
+  constexpr std::uint64_t kPowers[8] = {1, 2, 4, 8, 16, 32, 64, 128};
+  Bits row_bits;
+  __builtin_memcpy(&row_bits, kPowers, sizeof row_bits);
+  return row_bits;
+}
+
+std::uint64_t rows_below(const Block& x, double limit, double sign) {
+  Bits found{};
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    const Bits row_bits = first_row_bits() << (k * kWidth);
+    found |= bits(sign * get(x, k) < sign * limit ? real(row_bits) : Vector{});
+  }
+  std::uint64_t rows = 0;
+  RTVINE_UNROLL
+  for (std::size_t lane = 0; lane < kWidth; ++lane) rows |= found[lane];
+  return rows;
+}
+
+// A set bit is moved into a fraction, since SSE2 compares no 64-bit integers.
+void blend_rows(Block& out, const Block& in, std::uint64_t rows) {
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) {
+    const Bits chosen = first_row_bits() & (rows >> (k * kWidth));
+    put(out, k, real(chosen | bits(all(1))) > 1 ? get(in, k) : get(out, k));
+  }
+}
+
+RTVINE_INLINE double total(Vector x) {
+  double result = 0;
+  RTVINE_UNROLL
+  for (std::size_t lane = 0; lane < kWidth; ++lane) result += x[lane];
+  return result;
+}
+
+double sum_rows(const Block& x) {
+  Vector result{};
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) result += get(x, k);
+  return total(result);
+}
+
+double dot_rows(const Block& a, const Block& b) {
+  Vector result{};
+  RTVINE_UNROLL
+  for (std::size_t k = 0; k < kVectors; ++k) result += get(a, k) * get(b, k);
+  return total(result);
+}
+
+void jet_sum_rows(Block* out, const Block* a, const Block* b, double sign,
+                  const SumStep* steps, std::size_t count) {
+  for (std::size_t part = 0; part < count; ++part) {
+    const SumStep step = steps[part];
+    if (step.right < 0) {
+      move_rows(out[part].row, a[step.left].row);
+    } else if (step.left < 0) {
+      affine_rows(out + part, b + step.right, sign, 0, 1);
+    } else {
+      combine(out[part], a[step.left], b[step.right], sign);
+    }
+  }
+}
+
+void jet_product_rows(Block* out, const Block* a, const Block* b,
+                      const ProductStep* steps, std::size_t count) {
+  for (std::size_t first = 0; first < kVectors; first += kGroup) {
+    Block* part = out;
+    for (const ProductStep* step = steps; step != steps + count; ++part) {
+      Vector value[kGroup];
+      RTVINE_UNROLL
+      for (std::size_t k = 0; k < kGroup; ++k) {
+        value[k] =
+            get(a[step->left], first + k) * get(b[step->right], first + k);
+      }
+      while (!(step++)->closes_part) {
+        RTVINE_UNROLL
+        for (std::size_t k = 0; k < kGroup; ++k) {
+          value[k] +=
+              get(a[step->left], first + k) * get(b[step->right], first + k);
+        }
+      }
+      RTVINE_UNROLL
+      for (std::size_t k = 0; k < kGroup; ++k) put(*part, first + k, value[k]);
+    }
+  }
+}
+
+void jet_chain_rows(Block* out, const Block* x, const Block& first,
+                    const Block& second, const ChainStep* steps,
+                    std::size_t count) {
+  for (std::size_t part = 0; part < count; ++part) {
+    const ChainStep step = steps[part];
+    if (step.left < 0) {
+      binary<product_of>(out[part], first, x[step.own]);
+      continue;
+    }
+    RTVINE_UNROLL
+    for (std::size_t k = 0; k < kVectors; ++k) {
+      Vector value =
+          get(second, k) * get(x[step.left], k) * get(x[step.right], k);
+      if (step.own >= 0) value += get(first, k) * get(x[step.own], k);
+      put(out[part], k, value);
+    }
+  }
+}
+
+// In the order of LaneKernels.
+constexpr LaneKernels kKernels = {kLanesName,
+                                  move_rows,
+                                  fill_rows,
+                                  unary<magnitude>,
+                                  unary<root>,
+                                  unary<exp_of>,
+                                  unary<expm1_of>,
+                                  unary<log_of>,
+                                  unary<log1p_of>,
+                                  unary<softplus_of>,
+                                  unary<log1mexp_of>,
+                                  unary<tail_probability_of>,
+                                  unary<tail_from_log_of>,
+                                  binary<sum_of>,
+                                  binary<difference_of>,
+                                  binary<product_of>,
+                                  binary<ratio_of>,
+                                  binary<raised>,
+                                  binary<with_sign_of>,
+                                  binary<log_near_one_of>,
+                                  with_number<raised>,
+                                  with_number<capped>,
+                                  with_number<inverse_ratio_of>,
+                                  add_scaled_rows,
+                                  with_slope<softplus_sloped>,
+                                  with_slope<log1mexp_sloped>,
+                                  affine_rows,
+                                  polynomial_rows,
+                                  rows_below,
+                                  blend_rows,
+                                  sum_rows,
+                                  dot_rows,
+                                  jet_sum_rows,
+                                  jet_product_rows,
+                                  jet_chain_rows};

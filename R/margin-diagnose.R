@@ -133,8 +133,8 @@ print.rtvine_description <- function(x, digits = 4, ...) {
   }
   values <- t(as.matrix(as.data.frame(x)[numbers]))
   text <- formatC(values, digits, format = "fg")
-  tiny <- endsWith(rownames(values), ".p") & values < 1e-4
-  text[which(tiny)] <- "<0.0001"
+  p_values <- endsWith(rownames(values), ".p")
+  text[p_values, ] <- format_p_values(values[p_values, ])
   colnames(text) <- x$series
   print(text, quote = FALSE, right = TRUE)
   invisible(x)

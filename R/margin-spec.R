@@ -101,6 +101,14 @@ check_margin_spec <- function(spec, name) {
   margin_spec(spec$variance, spec$order, spec$arma, spec$dist, spec$pit)
 }
 
+check_settled_spec <- function(spec, name) {
+  spec <- check_margin_spec(spec, name)
+  if (any(vapply(spec, is_auto, logical(1)))) {
+    stop_argument(name, "a specification without \"auto\"", format(spec))
+  }
+  spec
+}
+
 # One specification for all series, or a list of them by place or by name.
 check_margin_specs <- function(margins, names) {
   d <- length(names)

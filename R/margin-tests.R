@@ -30,15 +30,17 @@ test_table <- function(series, on, rows) {
   table
 }
 
+format_p_values <- function(p) {
+  ifelse(!is.na(p) & p < 1e-4, "<0.0001", sprintf("%.4f", p))
+}
+
 #' @export
 print.rtvine_tests <- function(x, digits = 4, ...) {
   shown <- as.data.frame(x)
   formats <- list(
     statistic = function(value) formatC(value, digits, format = "fg"),
     df = function(value) ifelse(is.na(value), "", value),
-    p.value = function(value) {
-      ifelse(!is.na(value) & value < 1e-4, "<0.0001", sprintf("%.4f", value))
-    }
+    p.value = format_p_values
   )
   for (name in intersect(names(formats), names(shown))) {
     text <- trimws(formats[[name]](shown[[name]]))

@@ -1,0 +1,163 @@
+#' Standard errors of a margin
+#'
+#' `vcov()` inverts the exact Hessian of the log-likelihood. With
+#' `robust = TRUE` it gives the sandwich of Bollerslev and Wooldridge (1992),
+#' which holds too when the innovations follow another distribution than the
+#' fitted one. `confint()` gives Wald intervals.
+#'
+#' The GED density and the EGARCH recursion have a corner where a residual is 0,
+#' and a residual next to it would decide the Hessian alone. For standard errors
+#' the corner is rounded over a width of \eqn{1 / \sqrt{n}}.
+#'
+#' An estimate on a bound, such as `alpha1 = 0`, is not normally distributed,
+#' and its interval is a rough guide. Where the Hessian has no inverse with such
+#' coefficients free, they are held fixed and their entries are `NA`.
+#'
+#' @inheritParams filter_margin
+#' @param robust Logical: whether to give sandwich standard errors.
+#' @param parm Names or indices of coefficients; all by default.
+#' @param level Number in (0, 1): the confidence level.
+#' @param ... Unused.
+#' @return `vcov()`: the covariance matrix of the coefficients. `confint()`: a
+#'   matrix of lower and upper limits.
+#' @examples
+#' dax <- log_returns(EuStockMarkets)[, "DAX"]
+#' fit <- fit_margin(dax, margin_spec(dist = "norm"))
+#' sqrt(diag(vcov(fit)))
+#' confint(fit, robust = TRUE)
+#' @importFrom stats vcov
+#' @export
+vcov.rtvine_margin <- function(object, robust = FALSE, ...) {
+  check_margin(object, "object")
+  robust <- check_flag(robust, "robust")
+  margin_covariances(object)[[if (robust) "robust" else "plain"]]
+}
+
+#' @rdname vcov.rtvine_margin
+#' @importFrom stats confint
+#' @export
+confint.rtvine_margin <- function(object, parm = NULL, level = 0.95,
+                                  robust = FALSE, ...) {
+  errors <- sqrt(diag(vcov(object, robust = robust)))
+  wald_intervals(object$coefficients, errors, parm, level)
+}
+
+wald_intervals <- function(estimates, errors, parm, level) {
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  probabilities <- (1 + c(-1, 1) * level) / 2
+  limits <- estimates + outer(errors, stats::qnorm(probabilities))
+  dimnames(limits) <- list(
+    names(estimates), paste(signif(100 * probabilities, 4), "%")
+  )
+  if (is.null(parm)) {
+    return(limits)
+  }
+  known <- if (is.numeric(parm)) seq_along(estimates) else names(estimates)
+  if (!all(parm %in% known)) {
+    allowed <- paste("among", toString(names(estimates), width = 200))
+    stop_argument("parm", allowed, parm)
+  }
+  limits[parm, , drop = FALSE]
+}
+
+margin_derivatives <- function(fit) {
+  cpp_margin_derivatives(fit, fit$x, rounding = 1 / sqrt(fit$nobs))
+}
+
+# The inverse of minus the Hessian in the `free` coefficients, 0 elsewhere, or
+# NULL. A unit diagonal first removes the scale of the data.
+inverse_information <- function(hessian, free) {
+  information <- -hessian[free, free, drop = FALSE]
+  if (!any(free) || !all(is.finite(information), diag(information) > 0)) {
+    return(NULL)
+  }
+  scale <- tcrossprod(1 / sqrt(diag(information)))
+  spectrum <- eigen(information * scale, symmetric = TRUE)
+  if (min(spectrum$values) < 1e-10) {
+    return(NULL)
+  }
+  inverse <- 0 * hessian
+  inverse[free, free] <- scale *
+    crossprod(t(spectrum$vectors) / sqrt(spectrum$values))
+  inverse
+}
+
+# The coefficients that the data determine inside their bounds. Without news,
+# the beta terms only trade places with omega.
+interior_coefficients <- function(fit) {
+  labels <- names(fit$coefficients)
+  no_news <- all(c(lag_terms(fit, "alpha"), lag_terms(fit, "gamma")) == 0)
+  !fit$at.bound & !(no_news & startsWith(labels, "beta"))
+}
+
+# The inverse information under the first of the sets of free coefficients that
+# has one, and that set.
+first_inverse <- function(fit, hessian, sets) {
+  for (free in sets) {
+    inverse <- inverse_information(hessian, free)
+    if (!is.null(inverse)) {
+      return(list(inverse = inverse, free = free))
+    }
+  }
+  warning(
+    sprintf(
+      paste(
+        "The margin of \"%s\" has no standard errors: the data do not",
+        "determine its coefficients. Try lower orders."
+      ),
+      fit$name
+    ),
+    call. = FALSE
+  )
+  list(inverse = NA * hessian, free = logical(nrow(hessian)))
+}
+
+margin_covariances <- function(fit) {
+  derivatives <- margin_derivatives(fit)
+  labels <- names(fit$coefficients)
+  sets <- list(rep(TRUE, length(labels)), interior_coefficients(fit))
+  found <- first_inverse(fit, derivatives$hessian, sets)
+  robust <- crossprod(derivatives$scores %*% found$inverse)
+  lapply(list(plain = found$inverse, robust = robust), function(covariance) {
+    covariance[!outer(found$free, found$free, "&")] <- NA
+    dimnames(covariance) <- list(labels, labels)
+    covariance
+  })
+}
+
+# For two-step standard errors: each row's scores and share of the estimation
+# error, and the derivatives of its probability transform in the coefficients.
+margin_influence <- function(fit) {
+  derivatives <- margin_derivatives(fit)
+  sets <- list(interior_coefficients(fit))
+  inverse <- first_inverse(fit, derivatives$hessian, sets)$inverse
+  parts <- list(
+    scores = derivatives$scores, hessian = derivatives$hessian,
+    influence = derivatives$scores %*% inverse,
+    jacobian = transform_jacobian(fit, derivatives$innovations)
+  )
+  lapply(parts, `colnames<-`, names(fit$coefficients))
+}
+
+# The chain rule through the standardised residuals. The distribution function
+# has no closed derivative in its shape, so its own parameters take central
+# differences.
+transform_jacobian <- function(fit, innovation_jacobian) {
+  z <- fit$residuals / fit$sigma
+  jacobian <- innovation_density(fit, z) * innovation_jacobian
+  for (k in which(names(fit$coefficients) %in% c("skew", "shape"))) {
+    step <- 1e-5 * fit$coefficients[[k]]
+    tails_at <- function(shift) {
+      fit$coefficients[[k]] <- fit$coefficients[[k]] + shift
+      parametric_tails(fit, z)
+    }
+    change <- tails_at(step) - tails_at(-step)
+    # A Tail jumps by 1 at the median.
+    jacobian[, k] <- (change - round(change)) / (2 * step)
+  }
+  jacobian
+}
+
+innovation_density <- function(fit, z) {
+  exp(cpp_innovation_log_density(fit, z))
+}

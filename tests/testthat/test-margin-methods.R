@@ -1,0 +1,42 @@
+x <- dax_returns()
+dated <- data.frame(day = as.Date("2001-01-01") + seq_along(x), DAX = x)
+fit <- fit_margin(dated, margin_spec(arma = c(1, 0)))
+
+test_that("the parts of a fit add up, and keep their dates", {
+  expect_equal(unname(fitted(fit) + residuals(fit)), x)
+  expect_equal(residuals(fit, standardize = TRUE), residuals(fit) / sigma(fit))
+  expect_equal(names(sigma(fit))[1], "2001-01-02")
+  table <- as.data.frame(fit)
+  expect_equal(table$time, dated$day)
+  expect_equal(table$pit, innovation_function("p", "sstd", coef(fit))(table$z))
+  expect_equal(BIC(fit), -2 * fit$logLik + 7 * log(1859))
+  expect_equal(nobs(fit), 1859)
+})
+
+test_that("update changes the model or the data", {
+  expect_equal(
+    update(fit, dist = "std"),
+    fit_margin(dated, margin_spec(arma = c(1, 0), dist = "std"))
+  )
+  expect_equal(update(update(fit, variance = "constant"), variance = "garch"), fit)
+  expect_equal(nobs(update(fit, x[1:500])), 500)
+  expect_error(update(fit, shape = 4), "among variance, order")
+})
+
+test_that("print and summary name the series and the model", {
+  expect_output(print(fit), "Margin of DAX: AR\\(1\\)-GARCH\\(1,1\\), skewed t")
+  expect_output(print(summary(fit, robust = TRUE)), "Robust.*is stationary")
+  expect_equal(
+    coef(summary(fit))[, "Std. Error"], sqrt(diag(vcov(fit)))
+  )
+})
+
+test_that("plots draw each panel and restore the device", {
+  withr::local_pdf(NULL)
+  before <- par("mfrow", "mar")
+  expect_invisible(plot(fit))
+  expect_equal(par("mfrow", "mar"), before)
+  plot(fit, "pacf.squares", lags = 12)
+  expect_equal(mean(par("usr")[1:2]), 6.5)
+  expect_error(plot(fit, "density"), "`which` must be among")
+})

@@ -1,0 +1,80 @@
+x <- 100 * dax_returns()
+past <- x[1:1500]
+future <- x[1501:1540]
+
+fit_past <- function(variance, dist = "sstd", ...) {
+  fit_margin(past, margin_spec(variance, c(2, 1), c(1, 2), dist, ...))
+}
+
+test_that("new data continue the recursions of the sample", {
+  for (variance in c("constant", "garch", "gjr", "egarch")) {
+    fit <- fit_past(variance)
+    whole <- reference_filter(c(past, future), fit$spec, coef(fit), 1500)
+    z <- (whole$residuals / whole$sigma)[-(1:1500)]
+    filtered <- filter_margin(fit, future)
+    expect_equal(filtered$sigma, whole$sigma[-(1:1500)])
+    expect_equal(filtered$z, z)
+    expect_equal(filtered$pit, innovation_function("p", "sstd", coef(fit))(z))
+    moved <- advance_margins(list(fit), matrix(future[1]))$margins
+    rest <- advance_margins(moved, matrix(future[-1]))
+    expect_equal(c(rest$sigma), filtered$sigma[-1])
+  }
+})
+
+test_that("paths invert the filter, for few paths and for many", {
+  set.seed(1)
+  for (dist in margin_dists) {
+    variance <- c("garch", "gjr", "egarch")[match(dist, margin_dists) %% 3 + 1]
+    margins <- list(fit_past(variance, dist), fit_past("constant", dist))
+    for (paths in c(1, 70)) {
+      u <- runif(30 * 2 * paths)
+      tails <- array(c(1e-30, u[-1] - (u[-1] > 0.5)), c(30, 2, paths))
+      returns <- margin_paths(margins, tails)
+      for (path in unique(c(1, paths))) {
+        back <- advance_margins(margins, returns[, , path])$tails
+        expect_lt(max(abs(back / tails[, , path] - 1)), 1e-7)
+      }
+    }
+  }
+})
+
+test_that("a given first value drives the later steps", {
+  margins <- list(fit_past("gjr", pit = "rank"))
+  tails <- array(c(0.3, 0.1, -0.2), c(3, 1, 100))
+  paths <- margin_paths(margins, tails, given = -40)
+  moved <- advance_margins(margins, matrix(-40))$margins
+  expect_identical(paths[1, 1, ], rep(-40, 100))
+  expect_equal(paths[-1, 1, ], margin_paths(moved, tails[-1, , , drop = FALSE])[, 1, ])
+})
+
+test_that("ranks go to the copula and come back as residuals", {
+  fit <- fit_past("garch", pit = "rank")
+  z <- residuals(fit, type = "standardized")
+  expect_equal(residuals(fit, type = "pit"), rank(z) / 1501)
+  first <- predict(fit)
+  u <- c(1e-9, 0.0123, 0.4, 0.9, 1 - 1e-9)
+  draws <- margin_paths(list(fit), array(u - (u > 0.5), c(1, 1, 5)))
+  expect_equal(
+    (c(draws) - first$mean) / first$sigma,
+    quantile(z, u, type = 6, names = FALSE)
+  )
+  pit <- vapply(c(-99, draws[2:4], 99), function(value) {
+    filter_margin(fit, value)$pit
+  }, 0)
+  expect_equal(pit, c(1 / 1501, u[2:4], 1500 / 1501))
+})
+
+test_that("a move of twenty sigmas keeps its tail probability", {
+  fit <- fit_past("garch", "norm")
+  first <- predict(fit)
+  tail <- advance_margins(list(fit), matrix(first$mean + 20 * first$sigma))$tails
+  expect_equal(c(tail) / pnorm(-20), -1)
+})
+
+test_that("new data are found by name", {
+  fit <- fit_margin(cbind(DAX = past))
+  table <- cbind(other = -future, DAX = future)
+  expect_equal(filter_margin(fit, table), filter_margin(fit, future))
+  colnames(table)[2] <- "SMI"
+  expect_error(filter_margin(fit, table), "a column \"DAX\"")
+})

@@ -46,7 +46,7 @@ margin_dynamics <- function(fit) {
 #' The interval scales the quantiles of the innovations by `se`. That is exact
 #' at the first step and an approximation after it; [predict.rtvine()] gives the
 #' whole predictive distribution, for one series too. An EGARCH variance has no
-#' finite mean under t innovations, so its forecast averages over 2,000 evenly
+#' finite mean under t innovations, so its forecast averages over 2,048 evenly
 #' spaced quantiles of the innovations.
 #'
 #' @inheritParams filter_margin

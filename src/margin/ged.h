@@ -17,8 +17,8 @@ class GeneralisedError {
   // The inverse of tail(), in place, for tails in (0, 1/2].
   void distances(double* tails, std::size_t count) const;
 
-  // Spends 600 exact inversions on a table that makes each later one twenty
-  // times as fast, to a relative 1e-9.
+  // Spends some hundred exact inversions on a table for all later ones, which
+  // holds to a relative 1e-9 for a shape up to 20.
   void tabulate();
 
  private:

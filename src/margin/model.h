@@ -9,6 +9,8 @@ namespace rtvine {
 
 enum class Variance { constant, garch, gjr, egarch };
 
+constexpr std::size_t kMaxMarginLags = 10;
+
 // The symmetric law behind the innovations.
 enum class Kernel { normal, student, ged };
 
@@ -84,5 +86,9 @@ struct MarginState {
   std::vector<double> residuals;
   std::vector<double> variance;
 };
+
+// Both throw std::invalid_argument with the cause.
+void validate(const MarginModel& model);
+void validate(const MarginSpec& spec, const MarginState& state);
 
 }  // namespace rtvine

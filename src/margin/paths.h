@@ -21,16 +21,17 @@ struct MarginMoments {
 class MarginPaths {
  public:
   // `empirical` holds the sorted innovations to draw from, or nothing for the
-  // model's own distribution.
+  // model's own distribution. `draws` says how many will be asked for.
   MarginPaths(MarginModel model, MarginState state,
-              std::vector<double> empirical);
+              std::vector<double> empirical, std::size_t draws = 0);
 
   // Turns Tails into innovations, in place.
   void to_innovations(double* values, std::size_t count) const;
 
   // Turns the Tails values[step * step_stride + path * path_stride] into
   // returns, in place. Unless it is NaN, `first` is every path's first return.
-  void to_returns(
+  // False if a path overflows.
+  bool to_returns(
       double* values, std::size_t steps, std::size_t paths,
       std::size_t step_stride, std::size_t path_stride,
       double first = std::numeric_limits<double>::quiet_NaN()) const;
@@ -38,6 +39,9 @@ class MarginPaths {
   MarginMoments moments(std::size_t steps) const;
 
  private:
+  template <class T>
+  bool run(double* values, std::size_t steps, std::size_t paths,
+           std::size_t step_stride, std::size_t path_stride, double first) const;
   std::vector<double> expected_variances(std::size_t steps) const;
   std::vector<double> expected_egarch_variances(std::size_t steps) const;
 

@@ -76,6 +76,7 @@ fit_margins <- function(x, specs, cores = NULL, start = NULL, time = NULL) {
     starts <- lapply(start, `[[`, "coefficients")
   }
   check_varying(x, "x")
+  check_magnitude(x)
   grids <- Map(candidate_grid, specs, nrow(x), names)
   estimates <- search_margins(x, grids, starts, cores)
   margins <- lapply(seq_along(names), function(j) {
@@ -83,6 +84,25 @@ fit_margins <- function(x, specs, cores = NULL, start = NULL, time = NULL) {
     report_fit(fit, estimates[[j]]$collapsed)
   })
   stats::setNames(margins, names)
+}
+
+# Standard errors take the sixth power of the scale, which must be a double.
+check_magnitude <- function(x) {
+  for (j in seq_len(ncol(x))) {
+    spread <- diff(range(x[, j]))
+    if (spread < 1e-30 || spread > 1e30) {
+      stop(
+        sprintf(
+          paste(
+            "In `x`, column \"%s\" has a range of %.3g, outside 1e-30 to 1e30.",
+            "Rescale it."
+          ),
+          colnames(x)[j], spread
+        ),
+        call. = FALSE
+      )
+    }
+  }
 }
 
 new_margin <- function(estimate, x, name, requested, time) {

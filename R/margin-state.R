@@ -65,10 +65,9 @@ advance_margins <- function(margins, newdata) {
 # Turns an array [steps, series, paths] of Tails into returns that follow each
 # margin's state. `given` fixes the first step where it is not NA.
 margin_paths <- function(margins, tails, given = NULL, cores = NULL) {
-  if (is.null(given)) {
-    given <- rep(NA_real_, length(margins))
-  }
-  cpp_margin_paths(margins, tails, given, check_cores(cores))
+  copy <- tails + 0
+  cpp_tails_to_returns(copy, margins, as.double(given), check_cores(cores))
+  copy
 }
 
 #' Run a fitted margin over new data

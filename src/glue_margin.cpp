@@ -185,7 +185,8 @@ Rcpp::List cpp_margin_derivatives(SEXP fit, Rcpp::NumericVector x,
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_innovation_log_density(SEXP fit, std::vector<double> z) {
+std::vector<double> cpp_innovation_log_density(SEXP fit,
+                                               std::vector<double> z) {
   rtvine::Innovation(as_model(fit)).to_log_densities(z.data(), z.size());
   return z;
 }
@@ -227,13 +228,13 @@ Rcpp::List cpp_margin_advance(SEXP fit, std::vector<double> x) {
                       Named("state") = state_list(state));
 }
 
+// In place, so `tails` must be an array that nothing else refers to.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_margin_paths(Rcpp::List margins,
-                                     Rcpp::NumericVector tails,
-                                     std::vector<double> given, int cores) {
+void cpp_tails_to_returns(Rcpp::NumericVector tails, Rcpp::List margins,
+                          std::vector<double> given, int cores) {
   const auto dim = Rcpp::as<std::vector<std::size_t>>(tails.attr("dim"));
   const auto d = static_cast<std::size_t>(margins.size());
-  if (dim.size() != 3 || dim[1] != d || given.size() != d) {
+  if (dim.size() != 3 || dim[1] != d) {
     Rcpp::stop("The draws must be an array with a column for each margin.");
   }
   const std::size_t steps = dim[0];
@@ -244,8 +245,8 @@ Rcpp::NumericVector cpp_margin_paths(Rcpp::List margins,
     models.push_back(as_paths(fit, steps * paths));
     names.push_back(Rcpp::as<std::string>(field(fit, "name", STRSXP)));
   }
-  NumericVector returns = Rcpp::clone(tails);
-  double* const values = returns.begin();
+  given.resize(d, NAN);
+  double* const values = tails.begin();
   const std::size_t tasks = (paths + kPathsInTask - 1) / kPathsInTask;
   rtvine::parallel_for(tasks, cores, [&](std::size_t task) {
     const std::size_t first = task * kPathsInTask;
@@ -260,5 +261,4 @@ Rcpp::NumericVector cpp_margin_paths(Rcpp::List margins,
           "\" overflows. Take fewer steps, or a stationary margin.");
     }
   });
-  return returns;
 }

@@ -54,8 +54,8 @@ NumericVector apply(SEXP values, const Rcpp::List& law, const Before& before,
     rtvine::check_interrupt();
     const double shape = nu[first];
     const double skew = xi[first];
-    for (; end < std::min(n, first + 4096) && nu[end] == shape &&
-           xi[end] == skew;
+    for (;
+         end < std::min(n, first + 4096) && nu[end] == shape && xi[end] == skew;
          ++end) {
       out[end] = std::isnan(x[end]) ? 0.5 : before(x[end], mean[end], sd[end]);
     }
@@ -86,7 +86,8 @@ Rcpp::NumericVector cpp_law_cdf(SEXP q, Rcpp::List law, bool lower) {
                [&](double /*q*/, double tail, double /*mean*/, double /*sd*/) {
                  if (!lower) tail = -tail;
                  // The floor of a Tail, times the mass of a side, stands for 0.
-                 const bool vanishes = tail > 0 && tail <= 2 * rtvine::kTailFloor;
+                 const bool vanishes =
+                     tail > 0 && tail <= 2 * rtvine::kTailFloor;
                  return vanishes ? 0 : rtvine::from_tail(tail);
                });
 }

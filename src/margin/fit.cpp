@@ -69,7 +69,8 @@ void set_variance(MarginModel& model, double news, double memory,
   if (spec.betas == 0) memory = 0;
   std::fill(c.data() + spec.alpha_at(), c.data() + spec.skew_at(), 0.0);
   if (spec.alphas > 0) c[spec.alpha_at()] = (spec.logarithmic() ? 2 : 1) * news;
-  if (spec.betas > 0) c[spec.beta_at()] = memory + (spec.logarithmic() ? news : 0);
+  if (spec.betas > 0)
+    c[spec.beta_at()] = memory + (spec.logarithmic() ? news : 0);
   c[spec.omega_at()] = spec.logarithmic() ? (1 - model.beta(0)) * log(variance)
                                           : (1 - news - memory) * variance;
 }
@@ -121,8 +122,7 @@ class Search {
     if (spec_.skewed) model.coefficients[spec_.skew_at()] = 1;
     if (spec_.kernel == Kernel::student) model.coefficients.back() = 7;
     if (spec_.kernel == Kernel::ged) model.coefficients.back() = 1.4;
-    variance_ = 1 - ar * ar;
-    set_variance(model, 0.09, 0.89, variance_);
+    set_variance(model, 0.09, 0.89, 1 - ar * ar);
     return model;
   }
 
@@ -140,7 +140,8 @@ class Search {
 
   void climb(const MarginModel& start) {
     NewtonResult result = maximise_from(coordinates_of(start));
-    const bool settles = result.status == NewtonStatus::converged && !converged();
+    const bool settles =
+        result.status == NewtonStatus::converged && !converged();
     if (best_.x.empty() || !std::isfinite(best_.at.value) ||
         result.at.value > best_.at.value + (settles ? -1e-4 : 1e-6)) {
       best_ = std::move(result);
@@ -148,7 +149,8 @@ class Search {
   }
 
   void climb_if_near(const MarginModel& start) {
-    const double reached = likelihood_.filter().log_likelihood(start, rounding_);
+    const double reached =
+        likelihood_.filter().log_likelihood(start, rounding_);
     if (!converged() || reached > best_.at.value - kRivalGap) climb(start);
   }
 
@@ -157,9 +159,15 @@ class Search {
   void try_other_variances(const MarginModel& first) {
     if (spec_.variance == Variance::constant) return;
     constexpr double kStarts[][2] = {{0.015, 0.98}, {0.2, 0.5}, {0, 0}};
+    MarginModel start = converged() ? best_model() : first;
+    MarginFilter& filter = likelihood_.filter();
+    filter.run(start);
+    const double* levels = filter.levels.data();
+    const double variance = variance_of(
+        spec_, std::accumulate(levels, levels + filter.x.size(), 0.0) /
+                   static_cast<double>(filter.x.size()));
     for (const auto& [news, memory] : kStarts) {
-      MarginModel start = converged() ? best_model() : first;
-      set_variance(start, news, memory, variance_);
+      set_variance(start, news, memory, variance);
       climb_if_near(start);
     }
   }
@@ -225,7 +233,6 @@ class Search {
   NewtonControl control_;
   bool cornered_;
   double rounding_;
-  double variance_ = 1;  // a guess for the residuals
   NewtonResult best_;
   int evaluations_ = 0;
 };
@@ -242,7 +249,8 @@ MarginFit fit_margin(const MarginSpec& spec, const double* x, std::size_t n,
     given.push_back(rescaled({spec, start}, -centre / scale, 1 / scale));
   }
   MarginFit fit = Search(spec, standard).run(given);
-  fit.coefficients = rescaled({spec, fit.coefficients}, centre, scale).coefficients;
+  fit.coefficients =
+      rescaled({spec, fit.coefficients}, centre, scale).coefficients;
   fit.log_likelihood -= static_cast<double>(n) * log(scale);
   return fit;
 }

@@ -98,10 +98,10 @@ void Innovation::to_quantiles(Tail* tails, std::size_t count) const {
 // Up to the mode in closed form, and from there to 0 by quadrature.
 double Innovation::loss_share() const {
   const double size = symmetric_law(kernel_, shape_).mean_size;
-  const double to_mode = left_mass_ *
-                         (1 / square(skew_) + 2 * law_.shift * size / skew_ +
-                          square(law_.shift)) /
-                         square(law_.scale);
+  const double to_mode =
+      left_mass_ *
+      (1 / square(skew_) + 2 * law_.shift * size / skew_ + square(law_.shift)) /
+      square(law_.scale);
   const double mode = -law_.shift / law_.scale;
   const Block z = mode * gauss_rule().nodes;
   Block density = z;

@@ -97,7 +97,8 @@ void MarginLikelihood::expand_rows(const MarginModel& model, double rounding) {
     Block at_level;
     at_level.load(filter_.levels.data() + first, count);
     const auto level = variable<kLevel, 2>(at_level);
-    const auto residual = variable<kResidual, 2>(filter_.residuals.block(first));
+    const auto residual =
+        variable<kResidual, 2>(filter_.residuals.block(first));
     Row& row = rows_[first / kBlockRows];
     row = row_log_likelihood(spec_, law, residual, level, rounding);
     patch(row, spare_rows(count), [] { return Block(0); });

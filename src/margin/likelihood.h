@@ -63,7 +63,7 @@ class MarginLikelihood {
   Column residual_adjoint_;
   Column level_adjoint_;
   double start_adjoint_ = 0;
-  Taylor start_level_;  // as a function of the mean squared residual
+  Taylor start_level_;         // as a function of the mean squared residual
   double square_adjoint_ = 0;  // of each squared residual, through the start
   // The weights of the residual and level slopes in one row of the Hessian.
   std::vector<Block> on_residual_;

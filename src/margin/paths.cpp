@@ -68,7 +68,8 @@ bool MarginPaths::run(double* values, std::size_t steps, std::size_t paths,
     double* const start = values + done * step_stride;
     for (std::size_t step = 0; step < count; ++step) {
       for (std::size_t path = 0; path < paths; ++path) {
-        tile[step * paths + path] = start[step * step_stride + path * path_stride];
+        tile[step * paths + path] =
+            start[step * step_stride + path * path_stride];
       }
     }
     to_innovations(tile.data(), count * paths);

@@ -41,7 +41,8 @@ class MarginPaths {
  private:
   template <class T>
   bool run(double* values, std::size_t steps, std::size_t paths,
-           std::size_t step_stride, std::size_t path_stride, double first) const;
+           std::size_t step_stride, std::size_t path_stride,
+           double first) const;
   std::vector<double> expected_variances(std::size_t steps) const;
   std::vector<double> expected_egarch_variances(std::size_t steps) const;
 

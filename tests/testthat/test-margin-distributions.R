@@ -61,7 +61,9 @@ test_that("both tails keep their digits", {
     }
   }
   p <- c(p, 1e-150, 1e-300)
-  expect_equal(qstd(p, nu = 5) / qt(p, 5), rep(sqrt(0.6), 8), tolerance = 1e-10)
+  # qt() itself is off by 2e-9 at 1e-300; pt() is not.
+  back <- pt(qstd(p, nu = 5) / sqrt(0.6), 5)
+  expect_equal(back / p, rep(1, 8), tolerance = 1e-11)
   expect_equal(qged(p, nu = 2), qnorm(p), tolerance = 1e-12)
   expect_equal(qsnorm(p, xi = 1), qnorm(p), tolerance = 1e-12)
   expect_equal(log(pged(-300, nu = 1)), -300 * sqrt(2) - log(2))

@@ -25,7 +25,7 @@ test_that("a variance that is not stationary is reported", {
   fit$coefficients[c("alpha1", "beta1")] <- c(0.11, 0.9)
   expect_warning(x <- simulate(fit, seed = 1), "persistence of 1.0100")
   expect_true(all(is.finite(x)))
-  expect_output(print(summary(fit)), "not stationary")
+  expect_output(print(suppressWarnings(summary(fit))), "not stationary")
 })
 
 test_that("bad coefficients and sizes are refused", {

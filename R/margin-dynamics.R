@@ -31,10 +31,11 @@ margin_dynamics <- function(fit) {
   stationary <- rates < 1
   level <- fit$coefficients[["omega"]] / (1 - sum(terms))
   variance <- if (fit$spec$variance == "egarch") exp(level) else level
+  centre <- fit$coefficients[["mu"]] / (1 - sum(ar))
   list(
     persistence = sum(terms), rates = rates, stationary = stationary,
     half.life = if (stationary[[2]]) log(0.5) / log(rates[[2]]) else Inf,
-    mean = if (stationary[[1]]) fit$coefficients[["mu"]] / (1 - sum(ar)) else NA,
+    mean = if (stationary[[1]]) centre else NA,
     sigma = if (stationary[[2]]) sqrt(variance) else Inf
   )
 }

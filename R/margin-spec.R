@@ -61,12 +61,12 @@ margin_spec <- function(variance = "garch", order = c(1, 1), arma = c(0, 0),
   variances <- c(names(variance_labels), "auto")
   variance <- check_choice(variance, "variance", variances)
   constant <- variance == "constant"
-  order <- check_orders(order, "order", least = if (constant) 0 else 1)
+  order <- check_lag_orders(order, "order", least = if (constant) 0 else 1)
   structure(
     list(
       variance = variance,
       order = if (constant) c(0L, 0L) else order,
-      arma = check_orders(arma, "arma", least = 0),
+      arma = check_lag_orders(arma, "arma", least = 0),
       dist = check_choice(dist, "dist", c(names(dist_labels), "auto")),
       pit = check_choice(pit, "pit", c("parametric", "rank"))
     ),
@@ -78,7 +78,7 @@ is_auto <- function(value) {
   identical(value, "auto")
 }
 
-check_orders <- function(value, name, least) {
+check_lag_orders <- function(value, name, least) {
   if (is_auto(value)) {
     return(value)
   }

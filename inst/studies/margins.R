@@ -5,7 +5,8 @@
 #
 # The parts are peer, arma and coverage. The first two need qrmdata.
 library(rtvine)
-source(system.file("bench", "data.R", package = "rtvine"))
+data <- new.env()
+sys.source(system.file("bench", "data.R", package = "rtvine"), data)
 
 # NA where fGarch stops with an error.
 peer_log_likelihood <- function(x, formula, dist) {
@@ -31,7 +32,7 @@ against_peer <- function(series, spec, formula) {
 }
 
 peer <- function() {
-  series <- all_series()
+  series <- data$all_series()
   dists <- c("norm", "snorm", "std", "sstd", "ged", "sged")
   do.call(rbind, lapply(dists, function(dist) {
     against_peer(series, margin_spec(dist = dist), ~ garch(1, 1))
@@ -39,7 +40,7 @@ peer <- function() {
 }
 
 arma <- function() {
-  series <- all_series()
+  series <- data$all_series()
   normal <- function(arma) margin_spec(arma = arma, dist = "norm")
   rbind(
     against_peer(series, normal(c(1, 0)), ~ arma(1, 0) + garch(1, 1)),

@@ -18,7 +18,7 @@ class GeneralisedError {
   void distances(double* tails, std::size_t count) const;
 
   // Spends some hundred exact inversions on a table for all later ones, which
-  // holds to a relative 1e-9 for a shape up to 20.
+  // holds to a relative 1e-12 for a shape up to 20.
   void tabulate();
 
  private:

@@ -12,7 +12,9 @@ test_that("the residual tests agree with R's own", {
     Box.test(z, 8, "Ljung-Box", fitdf = 1),
     Box.test(z^2, 8, "Ljung-Box"),
     chi_squared(1851 * summary(lm(squares[, 1] ~ squares[, -1]))$r.squared, 8),
-    chi_squared(1859 / 6 * (mean(centred^3)^2 + (mean(centred^4) - 3)^2 / 4), 2),
+    chi_squared(
+      1859 / 6 * (mean(centred^3)^2 + (mean(centred^4) - 3)^2 / 4), 2
+    ),
     shapiro.test(z),
     suppressWarnings(ks.test(residuals(fit, type = "pit"), "punif"))
   )
@@ -26,7 +28,8 @@ test_that("the residual tests agree with R's own", {
 })
 
 test_that("the tests find what a model misses", {
-  table <- diagnose(fit_margin(x, margin_spec("constant", dist = "norm", pit = "rank")))
+  spec <- margin_spec("constant", dist = "norm", pit = "rank")
+  table <- diagnose(fit_margin(x, spec))
   expect_true(all(table$p.value[-1] < 0.001))
 })
 
@@ -42,11 +45,14 @@ test_that("long and short series can be tested", {
 
 test_that("sample statistics have their known values", {
   grid <- ppoints(20000)
-  table <- describe_returns(cbind(normal = qnorm(grid), skewed = qexp(grid) - 1))
+  known <- cbind(normal = qnorm(grid), skewed = qexp(grid) - 1)
+  table <- describe_returns(known)
   expect_equal(table$series, c("normal", "skewed"))
   expect_equal(table$skewness, c(0, 2), tolerance = 0.01)
   expect_equal(table$kurtosis, c(3, 9), tolerance = 0.03)
-  expect_equal(table$robust.skewness, c(0, log(4 / 3) / log(3)), tolerance = 1e-3)
+  expect_equal(
+    table$robust.skewness, c(0, log(4 / 3) / log(3)), tolerance = 1e-3
+  )
   expect_equal(table$robust.kurtosis, c(0, 0.0732), tolerance = 0.01)
   expect_equal(
     describe_returns(x)$ljung.box.p, Box.test(x, 10, "Ljung-Box")$p.value

@@ -18,7 +18,8 @@ test_that("update changes the model or the data", {
     update(fit, dist = "std"),
     fit_margin(dated, margin_spec(arma = c(1, 0), dist = "std"))
   )
-  expect_equal(update(update(fit, variance = "constant"), variance = "garch"), fit)
+  constant <- update(fit, variance = "constant")
+  expect_equal(update(constant, variance = "garch"), fit)
   expect_equal(nobs(update(fit, x[1:500])), 500)
   expect_error(update(fit, shape = 4), "among variance, order")
 })

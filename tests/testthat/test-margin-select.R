@@ -20,7 +20,8 @@ test_that("the search over everything finds the true model", {
     mu = 0, ar1 = 0.5, omega = 0.05, alpha1 = 0.02, gamma1 = 0.2, beta1 = 0.83,
     shape = 5
   )
-  fit <- fit_margin(simulate(spec, seed = 1, n = 5000, coef = truth), everything)
+  x <- simulate(spec, seed = 1, n = 5000, coef = truth)
+  fit <- fit_margin(x, everything)
   expect_equal(fit$spec, spec)
   expect_lt(nrow(fit$candidates), 100)
 

@@ -44,7 +44,8 @@ test_that("a given first value drives the later steps", {
   paths <- margin_paths(margins, tails, given = -40)
   moved <- advance_margins(margins, matrix(-40))$margins
   expect_identical(paths[1, 1, ], rep(-40, 100))
-  expect_equal(paths[-1, 1, ], margin_paths(moved, tails[-1, , , drop = FALSE])[, 1, ])
+  later <- margin_paths(moved, tails[-1, , , drop = FALSE])
+  expect_equal(paths[-1, 1, ], later[, 1, ])
 })
 
 test_that("ranks go to the copula and come back as residuals", {
@@ -67,7 +68,8 @@ test_that("ranks go to the copula and come back as residuals", {
 test_that("a move of twenty sigmas keeps its tail probability", {
   fit <- fit_past("garch", "norm")
   first <- predict(fit)
-  tail <- advance_margins(list(fit), matrix(first$mean + 20 * first$sigma))$tails
+  move <- first$mean + 20 * first$sigma
+  tail <- advance_margins(list(fit), matrix(move))$tails
   expect_equal(c(tail) / pnorm(-20), -1)
 })
 

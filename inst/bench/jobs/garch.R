@@ -40,13 +40,7 @@ job(
   ours = function(p) qsstd(p, nu = 5, xi = 0.9),
   peers = list(fGarch = function(p) fGarch::qsstd(p, nu = 5, xi = 0.9)),
   check = function(ours, theirs, p) {
-    # Between the median and the mode some versions of fGarch take the wrong
-    # branch, so there its distribution function is the reference.
-    between <- p >= 0.5 & p <= 1 / (1 + 0.9^2)
-    gap <- max(
-      abs(ours - theirs)[!between],
-      abs(fGarch::psstd(ours[between], nu = 5, xi = 0.9) - p[between])
-    )
+    gap <- max(abs(ours - theirs))
     verdict(gap <= 1e-10, "largest difference %.1e", gap)
   }
 )

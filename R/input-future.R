@@ -79,12 +79,16 @@ random_streams <- function(n, root = random_root()) {
   streams
 }
 
+check_seed <- function(seed) {
+  check_count(seed, "seed", min = -.Machine$integer.max)
+}
+
 # Runs `code` after set.seed(seed) and puts the generator's state back.
 with_seed <- function(seed, code) {
   if (is.null(seed)) {
     return(code)
   }
-  seed <- check_count(seed, "seed", min = -.Machine$integer.max)
+  seed <- check_seed(seed)
   session <- globalenv()
   state <- session$.Random.seed
   on.exit(

@@ -1,0 +1,136 @@
+#' Validate a fitted model by simulation
+#'
+#' Sets statistics of the data beside their spread over samples of the same
+#' length from the fitted model (Belgorodski 2010). A statistic outside its
+#' interval is a feature of the data that the model does not reproduce; by
+#' chance, about `1 - level` of them are.
+#'
+#' The statistics are each series' mean, standard deviation, skewness and excess
+#' kurtosis; for each pair of series, Kendall's tau and the lower and upper tail
+#' dependence of [EmpTailDep()]; and Kendall's tau of each series with each
+#' series one step earlier. Samples run on the workers of [future::plan()].
+#'
+#' @inheritParams rtvine
+#' @inheritParams simulate.rtvine
+#' @inheritParams rtvine-forecast
+#' @param fit A fit from [rtvine()].
+#' @param k `NULL`, or an integer: the number of extreme ranks that make a tail.
+#'   The default is the square root of the number of rows.
+#' @param x A result of `validate_fit()`.
+#' @param ... For `plot()`, graphical parameters.
+#' @return A data frame with a row for each statistic: its name and `series`,
+#'   the `observed` value, the samples' `median` and central interval `lower` to
+#'   `upper`, a two-sided Monte Carlo `p.value`, and whether the value lies
+#'   `outside` the interval. `plot()` draws the values over the intervals.
+#' @examples
+#' fit <- rtvine(log_returns(EuStockMarkets)[, 1:3], p = 1, familyset = 1:2)
+#' checks <- validate_fit(fit, nsim = 50, seed = 1)
+#' checks[checks$outside, ]
+#' plot(checks)
+#' @export
+validate_fit <- function(fit, nsim = 200, level = 0.95, k = NULL, seed = NULL,
+                         cores = getOption("rtvine.cores")) {
+  fit <- check_rtvine(fit, "fit")
+  nsim <- check_count(nsim, "nsim", 2)
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  table <- statistic_labels(colnames(fit$data))
+  check_search_limit(nsim, "nsim")
+  check_limit(
+    "draws", prod(nsim, nrow(table)), "`nsim` asks for %s statistics"
+  )
+  table$observed <- validation_statistics(fit$data, k, check_cores(cores))
+  # Samples that are drawn side by side share the vector lanes.
+  sizes <- lengths(split(seq_len(nsim), (seq_len(nsim) - 1) %/% 32))
+  batches <- with_seed(
+    seed, seeded_map(length(sizes), sample_task(fit, sizes, k), cores, "Samples")
+  )
+  failure <- Find(is_failure, batches)
+  if (!is.null(failure)) {
+    stop("A sample failed: ", conditionMessage(failure), call. = FALSE)
+  }
+  simulated <- do.call(cbind, batches)
+  spread <- apply(simulated, 1, stats::quantile, 0.5 + c(0, -level, level) / 2)
+  table[c("median", "lower", "upper")] <- as.data.frame(t(spread))
+  beyond <- pmin(
+    rowSums(simulated <= table$observed), rowSums(simulated >= table$observed)
+  )
+  table$p.value <- pmin(1, 2 * (beyond + 1) / (nsim + 1))
+  table$outside <- table$observed < table$lower | table$observed > table$upper
+  class(table) <- c("rtvine_validation", "data.frame")
+  table
+}
+
+sample_task <- function(fit, sizes, k) {
+  force(list(fit, sizes, k))
+  function(i, cores) {
+    samples <- draw_samples(fit, nrow(fit$data), sizes[i], cores)
+    apply(samples, 3, validation_statistics, k, cores)
+  }
+}
+
+# In the order of statistic_labels().
+validation_statistics <- function(values, k, cores) {
+  values <- unname(values)
+  d <- ncol(values)
+  n <- nrow(values)
+  pairs <- lower.tri(diag(d))
+  tails <- EmpTailDep(values, k)
+  with_earlier <- cbind(values[-1, , drop = FALSE], values[-n, , drop = FALSE])
+  lagged <- TauMatrix(with_earlier, cores = cores)
+  c(
+    colMeans(values), apply(values, 2, stats::sd),
+    apply(values, 2, standardised_moment, 3),
+    apply(values, 2, standardised_moment, 4) - 3,
+    TauMatrix(values, cores = cores)[pairs], tails$lower[pairs],
+    tails$upper[pairs], lagged[d + seq_len(d), seq_len(d)]
+  )
+}
+
+statistic_labels <- function(series) {
+  pairs <- outer(series, series, function(row, column) {
+    paste0(column, ", ", row)
+  })
+  within <- pairs[lower.tri(pairs)]
+  labels <- list(
+    mean = series, sd = series, skewness = series, `excess kurtosis` = series,
+    tau = within, `lower tail` = within, `upper tail` = within,
+    `lagged tau` = paste0(pairs, "[t-1]")
+  )
+  data.frame(
+    statistic = rep(names(labels), lengths(labels)),
+    series = unlist(labels, use.names = FALSE)
+  )
+}
+
+#' @rdname validate_fit
+#' @export
+plot.rtvine_validation <- function(x, ...) {
+  groups <- split(x, factor(x$statistic, unique(x$statistic)))
+  if (length(groups) == 0) {
+    stop_argument("x", "a result of validate_fit() with rows", x)
+  }
+  old <- split_panels(length(groups), mar = c(2, 7.5, 2, 0.8))
+  on.exit(graphics::par(old))
+  for (rows in groups) {
+    at <- rev(seq_len(nrow(rows)))
+    open_panel(
+      c(rows$observed, rows$lower, rows$upper), c(0.5, nrow(rows) + 0.5),
+      list(main = rows$statistic[1], yaxt = "n"), ...
+    )
+    size <- fitting_cex(
+      rows$series, 0.9 * graphics::par("mai")[2],
+      0.8 * graphics::par("pin")[2] / nrow(rows)
+    )
+    graphics::mtext(
+      rows$series, 2, 0.3, at = at, las = 1, cex = size * graphics::par("cex")
+    )
+    graphics::segments(
+      rows$lower, at, rows$upper, at, col = tint(ink$model, 0.45), lwd = 4
+    )
+    graphics::points(
+      rows$observed, at, pch = ifelse(rows$outside, 17, 19),
+      col = ifelse(rows$outside, ink$accent, ink$data)
+    )
+  }
+  invisible(x)
+}

@@ -1,0 +1,29 @@
+test_that("the VAR is that of least squares, with its order by BIC", {
+  set.seed(1)
+  x <- var_sample(800)
+  expect_identical(fit_var(x, 0:3)$p, 1L)
+  fit <- fit_var(x, 2)
+  peer <- lm(x[3:800, ] ~ x[2:799, ] + x[1:798, ])
+  expect_equal(fit$coefficients, coef(peer), ignore_attr = TRUE)
+  expect_equal(crossprod(fit$root), estVar(peer), ignore_attr = TRUE)
+})
+
+test_that("its forecasts have the means and covariances of the model", {
+  set.seed(2)
+  x <- var_sample(400)
+  state <- advance_var(fit_var(x[1:399, ], 2), x[400, , drop = FALSE])
+  draws <- draw_var(state, 2, 50000)
+  first <- c(1, x[400, ], x[399, ]) %*% state$coefficients
+  second <- c(1, first, x[400, ]) %*% state$coefficients
+  expect_lt(max(abs(apply(draws, 1:2, mean) - rbind(first, second))), 0.02)
+  noise <- crossprod(state$root)
+  lead <- state$coefficients[2:4, ]
+  expected <- noise + t(lead) %*% noise %*% lead
+  expect_lt(max(abs(cov(t(draws[2, , ])) - expected)), 0.04)
+})
+
+test_that("data that cannot be fitted are refused", {
+  x <- var_sample(50)
+  expect_error(fit_var(x[1:8, ], 2), "needs at least 12 rows, not 8")
+  expect_error(fit_var(cbind(x, x[, 1]), 0), "linear function")
+})

@@ -1,0 +1,72 @@
+test_that("a lognormal asset has its closed form, long and short", {
+  set.seed(1)
+  fc <- forecast_of(normal_draws(4, 1, 2e5, sd = 0.05))
+  level <- c(0.95, 0.99)
+  sd <- 0.05 * sqrt(rep(1:4, each = 2))
+  z <- qnorm(level)
+  long <- risk(fc, 1, level)
+  expect_identical(long$level, rep(level, 4))
+  expect_lt(max(abs(long$VaR - (1 - exp(-z * sd))) / long$VaR.se), 3.5)
+  kept <- exp(sd^2 / 2) * pnorm(-z - sd) / (1 - level)
+  expect_lt(max(abs(long$ES - (1 - kept)) / long$ES.se), 3.5)
+  short <- risk(fc, -1, level)
+  owed <- exp(sd^2 / 2) * pnorm(sd - z) / (1 - level)
+  expect_lt(max(abs(short$ES - (owed - 1)) / short$ES.se), 3.5)
+})
+
+test_that("the standard errors match the spread over repeated forecasts", {
+  set.seed(2)
+  runs <- do.call(rbind, lapply(1:300, function(i) {
+    risk(forecast_of(normal_draws(1, 1, 2000, sd = 0.01)), 1, 0.975)
+  }))
+  expect_equal(mean(runs$VaR.se) / sd(runs$VaR), 1, tolerance = 0.12)
+  expect_equal(mean(runs$ES.se) / sd(runs$ES), 1, tolerance = 0.12)
+})
+
+test_that("figures and contributions equal a direct calculation", {
+  set.seed(3)
+  fc <- forecast_of(normal_draws(2, 3, 1000, sd = 0.1))
+  losses <- -c(2, 0, -1) * (exp(fc$draws[1, , ] + fc$draws[2, , ]) - 1)
+  total <- colSums(losses)
+  worst <- rank(-total) <= 50
+  result <- risk(fc, c(c = -1, a = 2), 0.95)[2, ]
+  expect_equal(result$VaR, unname(quantile(total, 0.95)))
+  expect_equal(result$ES, mean(total[worst]))
+  shares <- unlist(result[c("ES.a", "ES.b", "ES.c")], use.names = FALSE)
+  expect_equal(shares, unname(rowMeans(losses[, worst])))
+  odd <- risk(fc, level = 0.9873)
+  expect_equal(odd$ES.a + odd$ES.b + odd$ES.c, odd$ES)
+  expect_identical(risk(fc, c(0, 0, 0))$ES, c(0, 0))
+})
+
+test_that("the four units describe the same portfolio", {
+  set.seed(4)
+  draws <- normal_draws(3, 2, 500, sd = 0.02)
+  shortfall <- function(draws, ...) risk(forecast_of(draws, ...), 2:1)$ES
+  expected <- shortfall(draws)
+  expect_equal(shortfall(expm1(draws), "simple"), expected)
+  expect_equal(shortfall(100 * draws, "percent", 1), 100 * expected)
+  expect_equal(
+    shortfall(100 * expm1(draws), "simple.percent", 1), 100 * expected
+  )
+})
+
+test_that("data that look like another unit get a warning", {
+  draws <- normal_draws(1, 2, 200)
+  per_cent <- forecast_of(draws, spread = 1.2)
+  expect_warning(risk(per_cent), "look like per cent.*unit = \"percent\"")
+  expect_silent(risk(per_cent, unit = "percent"))
+  expect_warning(risk(forecast_of(draws), unit = "percent"), "like fractions")
+  crash <- cbind(c(-1.2, rep(0, 99)))
+  expect_warning(warn_of_unit(crash, "simple"), "more than everything")
+})
+
+test_that("bad arguments are named", {
+  fc <- forecast_of(normal_draws(1, 2, 200, sd = 0.01))
+  expect_error(risk(fc, 1), "`weights` must be 2 numbers, one for each series")
+  expect_error(risk(fc, c(1, NA)), "`weights` must be finite")
+  expect_error(risk(fc, c(z = 1)), "`names\\(weights\\)` must be distinct")
+  expect_error(risk(fc, level = 99), "`level` must be probabilities.*not 99")
+  expect_error(risk(fc, unit = "bp"), "`unit` must be one of")
+  expect_warning(risk(fc, level = 0.999), "Raise `nsim` far above 1,000")
+})

@@ -10,6 +10,11 @@
 #' every lagged variance and squared residual. GJR counts half of it as a loss;
 #' EGARCH takes its logarithm and no news. Every row counts in the likelihood.
 #'
+#' @section Local maxima:
+#' The search starts from several readings of the data: faint and strong
+#' volatility clusters, and AR and MA roots that nearly cancel. With higher
+#' orders on a few hundred rows, a still higher maximum may remain.
+#'
 #' @section Bounds:
 #' The mean is kept stationary and invertible, and the variance positive. `skew`
 #' lies in \[0.1, 10\], and `shape` in \[2.05, 200\] for the t and \[0.5, 20\]
@@ -124,6 +129,13 @@ new_margin <- function(estimate, x, name, requested, time) {
 with_filter <- function(fit) {
   filtered <- cpp_margin_filter(fit, fit$x)
   fit[names(filtered)] <- filtered
+  if (!all(is.finite(c(fit$logLik, fit$sigma)))) {
+    stop(
+      margin_subject(fit), " did not converge, and its variance overflows. ",
+      "Try lower orders or another variance model.",
+      call. = FALSE
+    )
+  }
   z <- fit$residuals / fit$sigma
   if (fit$spec$pit == "rank") {
     fit$empirical <- sort(z, na.last = TRUE)
@@ -132,8 +144,12 @@ with_filter <- function(fit) {
   fit
 }
 
+margin_subject <- function(fit) {
+  sprintf("The margin of \"%s\" (%s)", fit$name, format(fit$spec))
+}
+
 report_fit <- function(fit, collapsed) {
-  subject <- sprintf("The margin of \"%s\" (%s)", fit$name, format(fit$spec))
+  subject <- margin_subject(fit)
   sound <- fit$converged && !collapsed
   share <- mean(fit$x == 0)
   if (share >= 0.2) {

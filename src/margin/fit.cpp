@@ -93,6 +93,7 @@ class Search {
     for (const MarginModel& start : given) climb(start);
     if (given.empty() || !converged()) climb(first);
     try_other_variances(first);
+    try_later_memory();
     try_common_factors();
     for (std::size_t i = 1; cornered_ && i < kRoundings.size(); ++i) {
       rounding_ = kRoundings[i];
@@ -135,15 +136,36 @@ class Search {
     };
     NewtonResult result = maximise(objective, start, control_);
     evaluations_ += result.evaluations;
+    if (!is_flat(result)) result.status = NewtonStatus::not_converged;
     return result;
   }
 
+  // On a rough surface the steps can shrink to nothing far from a maximum.
+  bool is_flat(const NewtonResult& result) const {
+    const std::size_t n = result.x.size();
+    for (std::size_t k = 0; k < n; ++k) {
+      const double slope = result.at.gradient[k];
+      const double bound = slope < 0 ? control_.lower[k] : control_.upper[k];
+      const double curvature = abs(result.at.hessian[k * n + k]);
+      if (result.x[k] != bound && square(slope) > 1e-4 * (curvature + 1)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  // The highest point wins. Under EGARCH any maximum beats a climb without an
+  // end, which leads to filters that amplify their own errors (Wintenberger
+  // 2013).
   void climb(const MarginModel& start) {
     NewtonResult result = maximise_from(coordinates_of(start));
-    const bool settles =
-        result.status == NewtonStatus::converged && !converged();
+    const bool ends = result.status == NewtonStatus::converged;
+    double lead = 1e-6;
+    if (ends != converged()) {
+      lead = (ends ? -1 : 1) * (spec_.logarithmic() ? HUGE_VAL : 1e-4);
+    }
     if (best_.x.empty() || !std::isfinite(best_.at.value) ||
-        result.at.value > best_.at.value + (settles ? -1e-4 : 1e-6)) {
+        result.at.value > best_.at.value + lead) {
       best_ = std::move(result);
     }
   }
@@ -170,6 +192,35 @@ class Search {
       set_variance(start, news, memory, variance);
       climb_if_near(start);
     }
+  }
+
+  // Two betas can share the memory in several ways. For EGARCH they can also
+  // give a slow and a fast component, whose news then nearly cancel.
+  void try_later_memory() {
+    if (spec_.betas < 2) return;
+    const Vector best = best_model().coefficients;
+    MarginModel start{spec_, best};
+    double* const beta = &start.coefficients[spec_.beta_at()];
+    const double memory = std::accumulate(beta, beta + spec_.betas, 0.0);
+    std::fill_n(beta, spec_.betas, 0.0);
+    beta[1] = memory;
+    climb(start);
+    if (!spec_.logarithmic() || spec_.alphas < 2) return;
+    constexpr double kFast = 0.8;
+    start.coefficients = best;
+    Vector& c = start.coefficients;
+    std::fill(c.data() + spec_.beta_at(), c.data() + spec_.skew_at(), 0.0);
+    c[spec_.omega_at()] *= 1 - kFast;
+    c[spec_.beta_at()] = memory + kFast;
+    c[spec_.beta_at() + 1] = -memory * kFast;
+    for (const std::size_t first : {spec_.alpha_at(), spec_.gamma_at()}) {
+      double* const news = &c[first];
+      const double total = std::accumulate(news, news + spec_.alphas, 0.0);
+      std::fill_n(news, spec_.alphas, 0.0);
+      news[0] = total;
+      news[1] = -kFast * total;
+    }
+    climb(start);
   }
 
   // AR and MA roots that nearly cancel give a maximum on each side of 0.

@@ -144,6 +144,24 @@ Smooth<X> logistic(const X& x) {
       [&](const T& first) { return first * affine(p, -2, 1); });
 }
 
+// softplus(x) and logistic(x) for the price of one.
+template <class X>
+struct Softplus {
+  explicit Softplus(const X& x) {
+    using T = Plain<X>;
+    T& p = parts(slope)[0];
+    softplus_with_slope(parts(level)[0], p, value(x));
+    if constexpr (kIsJet<X>) {
+      const T bend = p * (1 - p);
+      apply_chain(level, x, p, bend);
+      apply_chain(slope, x, bend, bend * affine(p, -2, 1));
+    }
+  }
+
+  Smooth<X> level;
+  Smooth<X> slope;
+};
+
 // log((e^x - 1) / x), smooth through 0.
 template <class X>
 Smooth<X> log_exprel(const X& x) {

@@ -1,5 +1,7 @@
 #include "math/quadrature.h"
 
+#include <utility>
+
 namespace rtvine {
 
 const GaussRule& gauss_rule() {
@@ -73,6 +75,16 @@ std::vector<double> chebyshev_series(const std::vector<double>& values) {
   }
   series[0] += middle;
   return series;
+}
+
+// Clenshaw's recurrence.
+double chebyshev_value(const std::vector<double>& series, double x) {
+  double next = 0;
+  double after = 0;
+  for (std::size_t k = series.size() - 1; k > 0; --k) {
+    after = std::exchange(next, series[k] + 2 * x * next - after);
+  }
+  return series[0] + x * next - after;
 }
 
 std::vector<double> power_series(const std::vector<double>& chebyshev) {

@@ -29,6 +29,8 @@ std::vector<double> chebyshev_nodes(std::size_t count);
 // The Chebyshev series through values at those nodes.
 std::vector<double> chebyshev_series(const std::vector<double>& values);
 
+double chebyshev_value(const std::vector<double>& series, double x);
+
 // The same polynomial by powers. Accurate if the series decays fast.
 std::vector<double> power_series(const std::vector<double>& chebyshev);
 

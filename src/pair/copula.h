@@ -3,10 +3,9 @@
 #pragma once
 
 #include <cstddef>
-#include <functional>
 #include <string>
 
-#include "family/buffers.h"
+#include "family/family.h"
 #include "family/registry.h"
 #include "pair/sample.h"
 
@@ -14,6 +13,9 @@ namespace rtvine {
 
 // Why `par` is not valid for the family; empty when it is.
 std::string parameter_problem(int code, const Parameters& par);
+
+// -1 for a parameter whose sign the rotation changes, otherwise 1.
+Parameters rotation_signs(const FamilyCode& entry);
 
 // The ranges of a parameter with the signs of the rotation.
 ParameterSpec rotated_spec(int code, std::size_t index);
@@ -32,6 +34,8 @@ class PairCopula {
   int code() const { return entry_->code; }
   const FamilyCode& entry() const { return *entry_; }
   const Parameters& parameters() const { return par_; }
+  // The parameters of the family without its rotation.
+  Parameters unrotated() const;
   std::size_t parameter_count() const;
   bool is_independence() const { return entry_->code == 0; }
   // The copula of (U2, U1).
@@ -58,11 +62,13 @@ class PairCopula {
 
   // Walks through the rows in order, from this copula's first parameter. `step`
   // receives a row's log-density to second order in that parameter, and returns
-  // the parameter of the next row.
-  using FilterStep = std::function<double(std::size_t, const Expansion<1>&)>;
+  // the parameter of the next row. For one-parameter and elliptical families.
   void filter(const PairSample& sample, const FilterStep& step) const;
 
  private:
+  // Here the arguments are in the order of the formula.
+  Setting setting(const ParameterPaths& paths = {}) const;
+
   const FamilyCode* entry_;
   Parameters par_;
 };

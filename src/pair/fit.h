@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <map>
+#include <optional>
 #include <vector>
 
 #include "pair/copula.h"
@@ -53,6 +54,13 @@ FitBounds fit_bounds(int code, const FitControl& control);
 // `start`, where given, replaces the family's own starting values.
 PairFit fit_pair(const PairSample& sample, int code, const FitControl& control,
                  const Parameters* start = nullptr);
+
+// Gives up, and is empty, once the log-likelihood clearly cannot reach
+// `target`. `tau` is a guess at Kendall's tau, and exact for FitMethod::itau.
+std::optional<PairFit> race_pair(const PairSample& sample, int code,
+                                 const FitControl& control, double tau,
+                                 double target);
+double guess_tau(const PairSample& sample, const FitControl& control);
 
 // The best candidate. The result is the same for any number of threads.
 PairFit select_pair(const PairSample& sample, const SelectControl& control,

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <memory>
+#include <vector>
 
 #include "math/tail.h"
 
@@ -20,6 +21,13 @@ class PairSample {
   std::size_t size() const;
   void prepare_all() const;
   const SampleBlocks& blocks() const { return *blocks_; }
+  // A copy of column 0 or 1, and of the weights: empty where there are none.
+  std::vector<Tail> column(std::size_t index) const;
+  std::vector<double> weights() const;
+  // Kendall's tau; 0 where a column is constant.
+  double tau() const;
+  // Of the normal scores, about 0. Much cheaper than tau.
+  double normal_correlation() const;
 
  private:
   std::shared_ptr<const SampleBlocks> blocks_;

@@ -1,0 +1,187 @@
+#include "pair/fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+#include <string>
+#include <utility>
+
+#include "math/newton.h"
+#include "pair/measures.h"
+#include "pair/scale.h"
+
+namespace rtvine {
+namespace {
+
+// The box of estimation without the signs of the rotation.
+FitBounds unsigned_bounds(const FamilyTraits& traits,
+                          const FitControl& control) {
+  FitBounds box{};
+  const auto custom = control.upper.find(traits.code);
+  for (std::size_t i = 0; i < traits.parameters.size(); ++i) {
+    const ParameterSpec& spec = traits.parameters[i];
+    box.lower[i] = spec.fit_lower;
+    box.upper[i] = spec.fit_upper;
+    if (custom == control.upper.end() || std::isnan(custom->second[i]))
+      continue;
+    const double most = std::isinf(spec.upper) ? 1e6 : spec.fit_upper;
+    box.upper[i] = std::clamp(custom->second[i], spec.fit_lower, most);
+  }
+  return box;
+}
+
+// One family's likelihood on the scales of its parameters.
+class Estimator {
+ public:
+  Estimator(const PairSample& sample, int code, const FitControl& control)
+      : sample_(sample),
+        entry_(find_family(code)),
+        specs_(entry_.traits->parameters),
+        signs_(rotation_signs(entry_)),
+        box_(unsigned_bounds(*entry_.traits, control)) {}
+
+  // Holds the first parameter at the value that has this tau.
+  void invert_tau(double tau) {
+    if (specs_.size() > 1 && !entry_.traits->elliptical) {
+      throw std::invalid_argument(
+          std::string("`method` must be \"mle\" for the ") +
+          entry_.traits->name + " copula, not \"itau\".");
+    }
+    const double least = std::max(box_.lower[0], entry_.traits->tau_rises_from);
+    double par = signs_[0] * parameter_from_tau(entry_.code, tau);
+    if (std::isnan(par)) {
+      const bool weak = signs_[0] * tau <= entry_.family->tau({least, 0, 0});
+      par = weak ? least : box_.upper[0];
+    }
+    held_inside_ = par > least && par < box_.upper[0];
+    box_.lower[0] = box_.upper[0] = std::clamp(par, least, box_.upper[0]);
+  }
+
+  std::vector<Parameters> starts(double tau) const {
+    const double least = entry_.traits->rotates ? 0.005 : -0.98;
+    return entry_.family->starts(
+        std::clamp(entry_.mirrored() ? -tau : tau, least, 0.98));
+  }
+
+  // Empty when the search gave up below the target.
+  std::optional<PairFit> climb(const Parameters& start, double target) const {
+    NewtonControl control;
+    control.target = target;
+    control.tolerance = 1e-8;
+    std::vector<double> z;
+    for (std::size_t i = 0; i < specs_.size(); ++i) {
+      const Scale scale = specs_[i].scale;
+      control.lower.push_back(to_scale(scale, box_.lower[i]));
+      control.upper.push_back(to_scale(scale, box_.upper[i]));
+      z.push_back(
+          to_scale(scale, std::clamp(start[i], box_.lower[i], box_.upper[i])));
+    }
+    const NewtonResult result =
+        maximise([&](const std::vector<double>& at,
+                     Quadratic& out) { evaluate(at, control, out); },
+                 z, control);
+    if (result.status == NewtonStatus::below_target) return std::nullopt;
+    PairFit fit = {copula_at(result.x, control), result.at.value,
+                   result.status == NewtonStatus::converged};
+    for (std::size_t i = held_inside_ ? 1 : 0; i < z.size(); ++i) {
+      fit.at_bound = fit.at_bound || result.x[i] == control.lower[i] ||
+                     result.x[i] == control.upper[i];
+    }
+    return fit;
+  }
+
+ private:
+  PairCopula copula_at(const std::vector<double>& z,
+                       const NewtonControl& control) const {
+    Parameters par{};
+    for (std::size_t i = 0; i < z.size(); ++i) {
+      par[i] = std::clamp(from_scale(specs_[i].scale, z[i]).parameter,
+                          box_.lower[i], box_.upper[i]);
+      if (z[i] == control.lower[i]) par[i] = box_.lower[i];
+      if (z[i] == control.upper[i]) par[i] = box_.upper[i];
+      par[i] *= signs_[i];
+    }
+    return {entry_.code, par};
+  }
+
+  void evaluate(const std::vector<double>& z, const NewtonControl& control,
+                Quadratic& out) const {
+    const auto total = copula_at(z, control).log_likelihood(sample_);
+    const std::size_t count = z.size();
+    Parameters slope{};
+    out.value = total.value;
+    for (std::size_t i = 0; i < count; ++i) {
+      const Unscaled at = from_scale(specs_[i].scale, z[i]);
+      slope[i] = signs_[i] * at.slope;
+      out.gradient[i] = total.first[i] * slope[i];
+      for (std::size_t j = 0; j <= i; ++j) {
+        out.hessian[i * count + j] = out.hessian[j * count + i] =
+            total.second[i][j] * slope[i] * slope[j];
+      }
+      out.hessian[i * count + i] += total.first[i] * signs_[i] * at.bend;
+    }
+  }
+
+  const PairSample& sample_;
+  const FamilyCode& entry_;
+  const std::vector<ParameterSpec>& specs_;
+  Parameters signs_;
+  FitBounds box_;
+  bool held_inside_ = false;
+};
+
+}  // namespace
+
+double parameter_penalty(Criterion criterion, std::size_t n) {
+  if (criterion == Criterion::bic) return std::log(static_cast<double>(n)) / 2;
+  return criterion == Criterion::aic ? 1 : 0;
+}
+
+double criterion_value(const PairFit& fit, Criterion criterion, std::size_t n) {
+  const auto count = static_cast<double>(fit.copula.parameter_count());
+  return 2 * (count * parameter_penalty(criterion, n) - fit.log_likelihood);
+}
+
+FitBounds fit_bounds(int code, const FitControl& control) {
+  const FamilyCode& entry = find_family(code);
+  const Parameters signs = rotation_signs(entry);
+  FitBounds box = unsigned_bounds(*entry.traits, control);
+  for (std::size_t i = 0; i < kMaxParameters; ++i) {
+    if (signs[i] < 0)
+      box.lower[i] = -std::exchange(box.upper[i], -box.lower[i]);
+  }
+  return box;
+}
+
+double guess_tau(const PairSample& sample, const FitControl& control) {
+  if (control.method == FitMethod::itau) return sample.tau();
+  return std::asin(sample.normal_correlation()) / std::asin(1.0);
+}
+
+std::optional<PairFit> race_pair(const PairSample& sample, int code,
+                                 const FitControl& control, double tau,
+                                 double target) {
+  if (code == 0) return PairFit();
+  Estimator estimator(sample, code, control);
+  if (control.method == FitMethod::itau) estimator.invert_tau(tau);
+  std::optional<PairFit> best;
+  for (const Parameters& start : estimator.starts(tau)) {
+    const std::optional<PairFit> fit = estimator.climb(start, target);
+    if (fit && (!best || fit->log_likelihood > best->log_likelihood + 1e-7)) {
+      best = fit;
+    }
+  }
+  return best;
+}
+
+PairFit fit_pair(const PairSample& sample, int code, const FitControl& control,
+                 const Parameters* start) {
+  if (start == nullptr || code == 0 || control.method == FitMethod::itau) {
+    return *race_pair(sample, code, control, guess_tau(sample, control),
+                      -kUnbounded);
+  }
+  return *Estimator(sample, code, control)
+              .climb(PairCopula(code, *start).unrotated(), -kUnbounded);
+}
+
+}  // namespace rtvine

@@ -36,9 +36,10 @@ struct Results {
   }
 
   Wanted wanted;
-  N log_density;
-  N h1;
-  N h2;
+  // The braces clear a double, and cost nothing for blocks and jets.
+  N log_density{};
+  N h1{};
+  N h2{};
 };
 
 template <class X>

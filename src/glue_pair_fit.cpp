@@ -1,0 +1,115 @@
+// Estimation, selection and tests of a pair copula.
+#include "glue_pair.h"
+#include "math/kendall.h"
+#include "math/parallel.h"
+#include "pair/empirical.h"
+
+using namespace rtvine;
+
+namespace {
+
+Rcpp::List fit_to_r(const PairFit& fit) {
+  using Rcpp::Named;
+  const Parameters& par = fit.copula.parameters();
+  return Rcpp::List::create(
+      Named("family") = fit.copula.code(),
+      Named("parameters") = std::vector<double>(par.begin(), par.end()),
+      Named("logLik") = fit.log_likelihood, Named("converged") = fit.converged,
+      Named("at_bound") = fit.at_bound);
+}
+
+std::vector<PairFit> fit_families(const PairSample& sample,
+                                  const std::vector<int>& families,
+                                  const FitControl& control, int threads) {
+  if (threads > 1) sample.prepare_all();
+  std::vector<PairFit> fits(families.size());
+  parallel_for(fits.size(), threads, [&](std::size_t k) {
+    fits[k] = fit_pair(sample, families[k], control);
+  });
+  return fits;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pair_fit(Rcpp::NumericVector u1, Rcpp::NumericVector u2,
+                        Rcpp::NumericVector weights, std::vector<int> families,
+                        Rcpp::List control, int threads) {
+  Rcpp::List result;
+  for (const PairFit& fit :
+       fit_families(as_pair_sample(u1, u2, weights), families,
+                    as_fit_control(control), threads)) {
+    result.push_back(fit_to_r(fit));
+  }
+  return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pair_select(Rcpp::NumericVector u1, Rcpp::NumericVector u2,
+                           Rcpp::NumericVector weights, Rcpp::List control,
+                           int threads) {
+  return fit_to_r(select_pair(as_pair_sample(u1, u2, weights),
+                              as_select_control(control), threads));
+}
+
+// The Hessian of the weighted log-likelihood in all three parameters.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_pair_hessian(Rcpp::NumericVector u1,
+                                     Rcpp::NumericVector u2,
+                                     Rcpp::NumericVector weights, int family,
+                                     Rcpp::NumericVector parameters) {
+  const auto sum = PairCopula(family, as_parameters(parameters))
+                       .log_likelihood(as_pair_sample(u1, u2, weights));
+  Rcpp::NumericMatrix hessian(kMaxParameters, kMaxParameters);
+  for (std::size_t i = 0; i < kMaxParameters; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      hessian(i, j) = hessian(j, i) = sum.second[i][j];
+    }
+  }
+  return hessian;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_tau_matrix(Rcpp::NumericMatrix data,
+                                   Rcpp::NumericVector weights, int threads) {
+  const auto n = static_cast<std::size_t>(data.nrow());
+  const auto d = static_cast<std::size_t>(data.ncol());
+  const double* values = data.begin();
+  const double* row_weights = weights_or_null(weights, n);
+  if (n * d * d < 100000) threads = 1;  // starting threads would take longer
+  std::vector<Ranking> rankings(d);
+  parallel_for(d, threads, [&](std::size_t j) {
+    rankings[j] = Ranking(values + j * n, n);
+  });
+  Rcpp::NumericMatrix result(data.ncol(), data.ncol());
+  double* tau = result.begin();
+  parallel_for(d, threads, [&](std::size_t i) {
+    tau[i * d + i] = 1;
+    for (std::size_t j = i + 1; j < d; ++j) {
+      check_interrupt();
+      tau[i * d + j] = tau[j * d + i] =
+          kendall_tau(rankings[i], rankings[j], row_weights);
+    }
+  });
+  return result;
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_kendall_statistic(std::vector<double> tau, double n) {
+  for (double& value : tau) {
+    value = kendall_statistic(value, static_cast<std::size_t>(n));
+  }
+  return tau;
+}
+
+// For each row, how many of the first `counted` are at or below it in both.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_dominated_counts(Rcpp::NumericVector x,
+                                         Rcpp::NumericVector y, int counted) {
+  if (x.size() != y.size()) Rcpp::stop("`x` and `y` differ in length.");
+  const auto n = static_cast<std::size_t>(x.size());
+  const auto counts =
+      dominated_counts(Ranking(x.begin(), n), Ranking(y.begin(), n),
+                       static_cast<std::size_t>(counted));
+  return {counts.begin(), counts.end()};
+}

@@ -14,7 +14,13 @@ namespace rtvine {
 Vine vine_from_r(const Rcpp::List& edges);
 Rcpp::List vine_to_r(const Vine& vine);
 
-// Views of R's memory. `weights` is NULL or a double for each row.
+// An entry of `dynamic`: NULL, or a list of `driver` and `coef`.
+Driver driver_from_r(SEXP name);
+Dynamics dynamics_from_r(SEXP dynamic, int code);
+Rcpp::RObject dynamics_to_r(const Dynamics& dynamics, int code);
+
+// Views of R's memory. `weights` is empty or a double for each row.
+const double* weights_from_r(SEXP weights, std::size_t count);
 Observations observations_from_r(const Rcpp::NumericMatrix& data,
                                  std::size_t dimension,
                                  SEXP weights = R_NilValue,

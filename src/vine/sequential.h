@@ -85,6 +85,8 @@ struct EdgeTask {
   Driver driver = Driver::none;  // goes with `family`
   bool wants_h1 = true;
   bool wants_h2 = true;
+  // Take this copula as it is, and only measure its likelihood.
+  const Edge* kept = nullptr;
 };
 
 struct FittedEdge {

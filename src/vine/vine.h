@@ -2,6 +2,7 @@
 // each with a shift in time; an ordinary vine has no shifts.
 #pragma once
 
+#include <algorithm>
 #include <cstddef>
 #include <vector>
 
@@ -56,6 +57,11 @@ struct Observations {
 };
 
 inline Tail as_tail(double value) { return value < 0 ? value : to_tail(value); }
+
+// The plain probability, which stays below 1 however small the upper tail is.
+inline double as_probability(Tail tail) {
+  return std::min(from_tail(tail), 1 - 0x1p-53);
+}
 
 // The variable whose conditional distribution a series holds, and how many
 // steps before the time of the series it lies.

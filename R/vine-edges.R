@@ -1,0 +1,55 @@
+# The edge table: the one form in which every vine reaches the engine.
+#
+# Series 1 to d are the variables. Edge e, the copula of (first, second), makes
+# series d + 2e - 1, F(second | first), and d + 2e, F(first | second). An edge
+# reads variables or earlier edges, each `shift` steps back in time. `order` is
+# the order of the Rosenblatt transform. `dynamic` is NULL, or has an entry for
+# each edge: NULL, or list(driver, coef) with omega, beta and alpha of each
+# recursion, which then starts from `par` and `par2`.
+#
+# Data that go with a table may hold probabilities or Tails.
+
+edge_table <- function(d, first, second, first.shift = 0, second.shift = 0,
+                       family = 0, par = 0, par2 = 0, par3 = 0, dynamic = NULL,
+                       order = seq_len(d)) {
+  columns <- list(
+    first = first, second = second, first.shift = first.shift,
+    second.shift = second.shift, family = family, par = par, par2 = par2,
+    par3 = par3
+  )
+  recycle <- function(column) {
+    if (length(column) == 1) rep_len(column, length(first)) else c(column)
+  }
+  c(list(d = d, order = order), lapply(columns, recycle),
+    list(dynamic = dynamic))
+}
+
+edge_npars <- function(edges) {
+  cpp_vine_describe(edges)$npars
+}
+
+# The rows of the past on which the next one depends.
+vine_reach <- function(edges) {
+  cpp_vine_describe(edges)$reach
+}
+
+parameter_columns <- c("par", "par2", "par3")
+
+# The order of every gradient and Hessian.
+vine_parameters <- function(edges) {
+  counts <- family_trait(edges$family, "npars")
+  edge <- rep(seq_along(counts), counts)
+  slot <- sequence(counts)
+  values <- do.call(cbind, edges[parameter_columns])
+  list2DF(list(edge = edge, slot = slot, value = values[cbind(edge, slot)]))
+}
+
+with_vine_parameters <- function(edges, values) {
+  places <- vine_parameters(edges)
+  stopifnot(length(values) == nrow(places))
+  for (slot in unique(places$slot)) {
+    own <- places$slot == slot
+    edges[[parameter_columns[slot]]][places$edge[own]] <- values[own]
+  }
+  edges
+}

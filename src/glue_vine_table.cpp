@@ -1,0 +1,257 @@
+// The conversions of glue_vine.h.
+#include <array>
+#include <cmath>
+#include <cstring>
+#include <string>
+
+#include "glue_pair.h"
+#include "glue_vine.h"
+#include "pair/dynamic_copula.h"
+
+namespace rtvine {
+namespace {
+
+constexpr std::array<const char*, kMaxParameters> kParameterNames{"par", "par2",
+                                                                  "par3"};
+
+[[noreturn]] void refuse(const std::string& problem) {
+  Rcpp::stop("The model is damaged: " + problem + ".");
+}
+
+// Null where `list` is no list or has no such entry.
+SEXP entry(SEXP list, const char* name) {
+  if (TYPEOF(list) != VECSXP) return R_NilValue;
+  SEXP names = Rf_getAttrib(list, R_NamesSymbol);
+  for (R_xlen_t i = 0; i < Rf_xlength(names); ++i) {
+    if (std::strcmp(CHAR(STRING_ELT(names, i)), name) == 0) {
+      return VECTOR_ELT(list, i);
+    }
+  }
+  return R_NilValue;
+}
+
+std::vector<double> numbers(SEXP list, const char* name, std::size_t count) {
+  SEXP values = entry(list, name);
+  const bool numeric = TYPEOF(values) == REALSXP || TYPEOF(values) == INTSXP;
+  if (!numeric || static_cast<std::size_t>(Rf_xlength(values)) != count) {
+    refuse(tfm::format("`%s` must hold %d numbers", name, count));
+  }
+  const Rcpp::NumericVector doubles(values);
+  for (const double value : doubles) {
+    if (!std::isfinite(value)) refuse(tfm::format("`%s` must be finite", name));
+  }
+  return {doubles.begin(), doubles.end()};
+}
+
+// Whole numbers from `least` on, counted from it.
+std::vector<std::size_t> counts(SEXP list, const char* name, std::size_t count,
+                                int least) {
+  std::vector<std::size_t> result;
+  for (const double value : numbers(list, name, count)) {
+    if (value < least || value > 1e9 || value != std::floor(value)) {
+      refuse(tfm::format("`%s` must hold whole numbers from %d", name, least));
+    }
+    result.push_back(static_cast<std::size_t>(value - least));
+  }
+  return result;
+}
+
+const char* status_name(EdgeStatus status) {
+  constexpr std::array<const char*, 5> kNames{"ok", "at bound", "not converged",
+                                              "too few rows", "failed"};
+  return kNames[static_cast<std::size_t>(status)];
+}
+
+template <class Item, class Get>
+std::vector<double> column_of(const std::vector<Item>& items, const Get& get) {
+  std::vector<double> values;
+  values.reserve(items.size());
+  for (const Item& item : items) {
+    values.push_back(static_cast<double>(get(item)));
+  }
+  return values;
+}
+
+void add_numbers(Rcpp::List& list, const char* name,
+                 const std::vector<double>& values) {
+  list.push_back(Rcpp::NumericVector(values.begin(), values.end()), name);
+}
+
+void add_integers(Rcpp::List& list, const char* name,
+                  const std::vector<double>& values) {
+  list.push_back(Rcpp::IntegerVector(values.begin(), values.end()), name);
+}
+
+// Of edges or of their fits.
+template <class Item>
+void add_copulas(Rcpp::List& list, const std::vector<Item>& items) {
+  add_integers(list, "family",
+               column_of(items, [](auto& e) { return e.copula.code(); }));
+  for (std::size_t i = 0; i < kMaxParameters; ++i) {
+    add_numbers(list, kParameterNames[i], column_of(items, [i](auto& e) {
+                  return e.copula.parameters()[i];
+                }));
+  }
+  Rcpp::List dynamic(items.size());
+  bool moves = false;
+  for (std::size_t e = 0; e < items.size(); ++e) {
+    dynamic[e] = dynamics_to_r(items[e].dynamics, items[e].copula.code());
+    moves = moves || items[e].dynamics.moves();
+  }
+  list.push_back(moves ? static_cast<SEXP>(dynamic) : R_NilValue, "dynamic");
+}
+
+}  // namespace
+
+Driver driver_from_r(SEXP name) {
+  if (TYPEOF(name) == STRSXP && Rf_xlength(name) == 1) {
+    const std::string text = CHAR(STRING_ELT(name, 0));
+    if (text == "patton") return Driver::patton;
+    if (text == "score") return Driver::score;
+  }
+  refuse("`driver` must be \"patton\" or \"score\"");
+}
+
+Dynamics dynamics_from_r(SEXP dynamic, int code) {
+  if (Rf_isNull(dynamic)) return {};
+  Dynamics result{driver_from_r(entry(dynamic, "driver")), {}};
+  const std::size_t recursions = recursion_count(code, result.driver);
+  if (recursions == 0) {
+    refuse(tfm::format("its driver does not apply to family %d", code));
+  }
+  const std::vector<double> coef = numbers(dynamic, "coef", 3 * recursions);
+  for (std::size_t r = 0; r < recursions; ++r) {
+    result.recursions[r] = {coef[3 * r], coef[3 * r + 1], coef[3 * r + 2]};
+  }
+  return result;
+}
+
+Rcpp::RObject dynamics_to_r(const Dynamics& dynamics, int code) {
+  if (!dynamics.moves()) return R_NilValue;
+  std::vector<double> coef;
+  for (std::size_t r = 0; r < recursion_count(code, dynamics.driver); ++r) {
+    const Recursion& own = dynamics.recursions[r];
+    coef.insert(coef.end(), {own.omega, own.beta, own.alpha});
+  }
+  const char* driver = dynamics.driver == Driver::patton ? "patton" : "score";
+  const Rcpp::List list = Rcpp::List::create(Rcpp::Named("driver") = driver,
+                                             Rcpp::Named("coef") = coef);
+  return static_cast<SEXP>(list);
+}
+
+Vine vine_from_r(const Rcpp::List& edges) {
+  Vine vine;
+  vine.dimension = counts(edges, "d", 1, 1)[0] + 1;
+  vine.order = counts(edges, "order", vine.dimension, 1);
+  const auto count =
+      static_cast<std::size_t>(Rf_xlength(entry(edges, "first")));
+  const auto first = counts(edges, "first", count, 1);
+  const auto second = counts(edges, "second", count, 1);
+  const auto first_shift = counts(edges, "first.shift", count, 0);
+  const auto second_shift = counts(edges, "second.shift", count, 0);
+  const auto family = counts(edges, "family", count, 0);
+  std::array<std::vector<double>, kMaxParameters> par;
+  for (std::size_t i = 0; i < kMaxParameters; ++i) {
+    par[i] = numbers(edges, kParameterNames[i], count);
+  }
+  SEXP dynamic = entry(edges, "dynamic");
+  const bool moves = !Rf_isNull(dynamic);
+  if (moves && (TYPEOF(dynamic) != VECSXP ||
+                static_cast<std::size_t>(Rf_xlength(dynamic)) != count)) {
+    refuse("`dynamic` must be a list with an entry for each edge");
+  }
+  vine.edges.reserve(count);
+  for (std::size_t e = 0; e < count; ++e) {
+    const int code = static_cast<int>(family[e]);
+    SEXP own =
+        moves ? VECTOR_ELT(dynamic, static_cast<R_xlen_t>(e)) : R_NilValue;
+    vine.edges.push_back({{first[e], first_shift[e]},
+                          {second[e], second_shift[e]},
+                          PairCopula(code, {par[0][e], par[1][e], par[2][e]}),
+                          dynamics_from_r(own, code)});
+  }
+  series_subjects(vine);
+  return vine;
+}
+
+Rcpp::List vine_to_r(const Vine& vine) {
+  const std::vector<Edge>& edges = vine.edges;
+  Rcpp::List list;
+  add_integers(list, "d", {static_cast<double>(vine.dimension)});
+  add_integers(list, "order",
+               column_of(vine.order, [](std::size_t j) { return j + 1; }));
+  add_integers(list, "first",
+               column_of(edges, [](auto& e) { return e.first.series + 1; }));
+  add_integers(list, "second",
+               column_of(edges, [](auto& e) { return e.second.series + 1; }));
+  add_integers(list, "first.shift",
+               column_of(edges, [](auto& e) { return e.first.shift; }));
+  add_integers(list, "second.shift",
+               column_of(edges, [](auto& e) { return e.second.shift; }));
+  add_copulas(list, edges);
+  return list;
+}
+
+Observations observations_from_r(const Rcpp::NumericMatrix& data,
+                                 std::size_t dimension, SEXP weights,
+                                 bool allow_missing) {
+  if (static_cast<std::size_t>(data.ncol()) != dimension) {
+    Rcpp::stop("The data have %d columns, but the model has %d variables.",
+               data.ncol(), dimension);
+  }
+  for (const double value : data) {
+    const bool inside = value >= -0.5 && value <= 1;
+    if (!inside && !(allow_missing && std::isnan(value))) {
+      Rcpp::stop("Copula data must lie in [0, 1] and have no missing values.");
+    }
+  }
+  const auto rows = static_cast<std::size_t>(data.nrow());
+  return {data.begin(), rows, weights_from_r(weights, rows)};
+}
+
+const double* weights_from_r(SEXP weights, std::size_t count) {
+  if (Rf_xlength(weights) == 0) return nullptr;
+  if (TYPEOF(weights) != REALSXP) Rcpp::stop("`weights` must be doubles.");
+  return weights_or_null(weights, count);
+}
+
+SequentialControl sequential_control_from_r(const Rcpp::List& control,
+                                            std::size_t rows) {
+  SequentialControl result;
+  result.select = as_select_control(control["select"]);
+  result.dynamic = Rcpp::as<bool>(control["dynamic"]);
+  result.with_tau = Rcpp::as<bool>(control["tau"]);
+  result.with_covariance = Rcpp::as<bool>(control["se"]);
+  result.weights = weights_from_r(entry(control, "weights"), rows);
+  result.threads = Rcpp::as<int>(control["cores"]);
+  return result;
+}
+
+Rcpp::List edge_fits_to_r(const std::vector<EdgeFit>& fits) {
+  Rcpp::List list;
+  add_copulas(list, fits);
+  add_numbers(list, "logLik",
+              column_of(fits, [](auto& f) { return f.log_likelihood; }));
+  add_integers(list, "npars",
+               column_of(fits, [](auto& f) { return f.parameter_count; }));
+  add_integers(list, "nobs", column_of(fits, [](auto& f) { return f.rows; }));
+  const auto or_na = [](double x) { return std::isnan(x) ? NA_REAL : x; };
+  add_numbers(list, "emptau",
+              column_of(fits, [&](auto& f) { return or_na(f.tau); }));
+  constexpr std::array<const char*, kMaxParameters> kErrors{"se", "se2", "se3"};
+  for (std::size_t i = 0; i < kMaxParameters; ++i) {
+    add_numbers(list, kErrors[i], column_of(fits, [&](auto& f) {
+                  return or_na(std::sqrt(f.covariance[i][i]));
+                }));
+  }
+  Rcpp::CharacterVector status(fits.size()), message(fits.size());
+  for (std::size_t e = 0; e < fits.size(); ++e) {
+    status[e] = status_name(fits[e].status);
+    message[e] = fits[e].message;
+  }
+  list.push_back(status, "status");
+  list.push_back(message, "message");
+  return list;
+}
+
+}  // namespace rtvine

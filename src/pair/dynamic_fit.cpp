@@ -1,0 +1,214 @@
+#include "pair/dynamic_fit.h"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <stdexcept>
+#include <string>
+
+#include "pair/dynamic_start.h"
+
+namespace rtvine {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr double kMostPersistence = 0.9999;
+// Patton's correlation passes through the link at each step, which damps it:
+// the recursion can be stable with a local persistence above 1.
+constexpr double kMostLocalPersistence = 2;
+// The df enter as this number over the df.
+constexpr double kDfUnit = 10;
+
+// Coordinates in which the static copula is near the origin, the coefficients
+// are far less correlated than omega and beta, and 1 is a long step.
+class Coordinates {
+ public:
+  Coordinates(const DynamicLikelihood& likelihood, const DynamicStart& start)
+      : k_(likelihood.size()),
+        recursions_(likelihood.recursions()),
+        start_(start),
+        map_(k_ * k_) {
+    for (std::size_t r = 0; r < recursions_; ++r) {
+      const RecursionStart& own = start.recursions[r];
+      const std::size_t omega = 3 * r, beta = omega + 1, alpha = omega + 2;
+      const double memory = 1 - own.persistence;
+      map(omega, omega) = memory * own.unit;
+      map(beta, beta) = std::min(memory, 0.5) / own.carried_slope;
+      map(alpha, alpha) = own.alpha_unit;
+      map(omega, beta) = -own.carried * map(beta, beta);
+      map(omega, alpha) = -own.mean_forcing * map(alpha, alpha);
+    }
+  }
+
+  bool has_df() const { return k_ > 3 * recursions_; }
+
+  std::vector<double> coefficients(const std::vector<double>& z) const {
+    std::vector<double> x(k_);
+    for (std::size_t i = 0; i < 3 * recursions_; ++i) {
+      for (std::size_t j = 0; j < k_; ++j) x[i] += map_[i * k_ + j] * z[j];
+      if (i % 3 == 0) x[i] += start_.recursions[i / 3].level;
+    }
+    if (has_df()) x.back() = kDfUnit / z.back();
+    return x;
+  }
+
+  // The start and the box.
+  std::vector<double> prepare(const PairCopula& fixed, Driver driver,
+                              const FitControl& control,
+                              NewtonControl& newton) {
+    std::vector<double> z(k_);
+    newton.lower.assign(k_, -kInfinity);
+    newton.upper.assign(k_, kInfinity);
+    const bool damped = DynamicCopula(fixed, {driver, {}}).recurs_on_parameter();
+    for (std::size_t r = 0; r < recursions_; ++r) {
+      const RecursionStart& own = start_.recursions[r];
+      const std::size_t beta = 3 * r + 1, alpha = 3 * r + 2;
+      const double unit = map(beta, beta) * own.carried_slope;
+      newton.upper[beta] =
+          (damped ? kMostLocalPersistence : kMostPersistence) / unit;
+      newton.lower[beta] = -kMostPersistence / unit;
+      // A filter that moved against its score would not forget its errors.
+      if (driver == Driver::score) newton.lower[beta] = newton.lower[alpha] = 0;
+      z[beta] = own.persistence / unit;
+      z[alpha] = own.alpha / own.alpha_unit;
+    }
+    if (has_df()) {
+      const FitBounds bounds = fit_bounds(fixed.code(), control);
+      newton.lower.back() = kDfUnit / bounds.upper[1];
+      newton.upper.back() = kDfUnit / bounds.lower[1];
+      z.back() = kDfUnit / fixed.parameters()[1];
+    }
+    return z;
+  }
+
+  // The chain rule, from the coefficients `x` to the coordinates.
+  void pull_back(const std::vector<double>& x, const Quadratic& in,
+                 Quadratic& out) {
+    const std::size_t last = k_ - 1;
+    if (has_df()) map(last, last) = -x[last] * x[last] / kDfUnit;
+    out.value = in.value;
+    for (std::size_t i = 0; i < k_; ++i) {
+      out.gradient[i] = 0;
+      for (std::size_t a = 0; a < k_; ++a) {
+        out.gradient[i] += map(a, i) * in.gradient[a];
+      }
+      for (std::size_t j = 0; j < k_; ++j) {
+        double sum = 0;
+        for (std::size_t a = 0; a < k_ * k_; ++a) {
+          sum += map(a / k_, i) * in.hessian[a] * map(a % k_, j);
+        }
+        out.hessian[i * k_ + j] = sum;
+        if (!std::isfinite(sum)) out.value = -kInfinity;
+      }
+    }
+    if (has_df()) {
+      out.hessian.back() -= 2 * out.gradient[last] * x[last] / kDfUnit;
+    }
+  }
+
+ private:
+  double& map(std::size_t coefficient, std::size_t coordinate) {
+    return map_[coefficient * k_ + coordinate];
+  }
+
+  std::size_t k_;
+  std::size_t recursions_;
+  const DynamicStart& start_;
+  std::vector<double> map_;
+};
+
+DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
+                 const std::vector<DynamicStart>& starts,
+                 const FitControl& control) {
+  DynamicLikelihood likelihood(series, fixed.copula, driver);
+  DynamicFit best{fixed, likelihood.dynamics(likelihood.static_coefficients())};
+  for (const DynamicStart& start : starts) {
+    Coordinates coordinates(likelihood, start);
+    NewtonControl newton;
+    newton.tolerance = 1e-7;
+    newton.radius = 0.5;
+    newton.max_evaluations = 100;
+    std::vector<double> first =
+        coordinates.prepare(fixed.copula, driver, control, newton);
+    Quadratic natural;
+    const Objective objective = [&](const std::vector<double>& z,
+                                    Quadratic& out) {
+      const std::vector<double> x = coordinates.coefficients(z);
+      likelihood.evaluate(x, natural);
+      coordinates.pull_back(x, natural, out);
+    };
+    const NewtonResult result = maximise(objective, std::move(first), newton);
+    if (!(result.at.value > best.log_likelihood)) continue;
+    const std::vector<double> x = coordinates.coefficients(result.x);
+    best.copula = likelihood.copula(x);
+    best.dynamics = likelihood.dynamics(x);
+    best.log_likelihood = result.at.value;
+    best.converged = result.status == NewtonStatus::converged;
+    best.at_bound = false;
+    for (std::size_t i = 0; i < x.size(); ++i) {
+      best.at_bound = best.at_bound || result.x[i] <= newton.lower[i] ||
+                      result.x[i] >= newton.upper[i];
+    }
+  }
+  return best;
+}
+
+struct Candidate {
+  PairFit fixed;
+  Driver driver;
+  std::vector<DynamicStart> starts;
+  double hope;  // a generous guess at its penalised log-likelihood
+};
+
+}  // namespace
+
+DynamicFit fit_dynamic(const PairSeries& series, const PairFit& fixed,
+                       Driver driver, const FitControl& control) {
+  if (series.n < kFewestDynamicRows) {
+    throw std::invalid_argument("A time-varying copula needs at least " +
+                                std::to_string(kFewestDynamicRows) + " rows.");
+  }
+  return climb(series, fixed, driver,
+               dynamic_starts(series, fixed.copula, driver), control);
+}
+
+DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
+                          const std::vector<Driver>& drivers,
+                          const SelectControl& control) {
+  DynamicFit best{fixed, {}};
+  if (series.n < kFewestDynamicRows) return best;
+  const double penalty = parameter_penalty(control.criterion, series.n);
+  const auto merit = [&](const PairFit& fit, Driver driver) {
+    const std::size_t count = parameter_count(fit.copula, {driver, {}});
+    return fit.log_likelihood - penalty * static_cast<double>(count);
+  };
+  std::vector<Candidate> candidates;
+  for (const int code : control.families) {
+    const auto applies = [&](Driver d) { return recursion_count(code, d) > 0; };
+    if (std::none_of(drivers.begin(), drivers.end(), applies)) continue;
+    const PairFit own = code == fixed.copula.code()
+                            ? fixed
+                            : fit_pair(series.sample, code, control);
+    for (const Driver driver : drivers) {
+      if (!applies(driver)) continue;
+      std::vector<DynamicStart> starts =
+          dynamic_starts(series, own.copula, driver);
+      const double hope = merit(own, driver) + starts.front().generous_gain();
+      candidates.push_back({own, driver, std::move(starts), hope});
+    }
+  }
+  std::stable_sort(
+      candidates.begin(), candidates.end(),
+      [](const Candidate& a, const Candidate& b) { return a.hope > b.hope; });
+  for (const Candidate& candidate : candidates) {
+    const double to_beat = merit(best, best.dynamics.driver);
+    if (control.preselect && candidate.hope < to_beat) break;
+    const DynamicFit fit = climb(series, candidate.fixed, candidate.driver,
+                                 candidate.starts, control);
+    // Without a penalty, rounding must not make a static copula move.
+    if (merit(fit, candidate.driver) > to_beat + 1e-8) best = fit;
+  }
+  return best;
+}
+
+}  // namespace rtvine

@@ -1,0 +1,41 @@
+// Where the search for a recursion starts. At the static copula, the scores
+// give the best alpha and its gain for each persistence at almost no cost: the
+// score test of constancy, over a grid.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "pair/dynamic_likelihood.h"
+
+namespace rtvine {
+
+// The recursion near the static copula:
+// state' = level + persistence (state - level) + alpha (forcing - its mean).
+struct RecursionStart {
+  double level;
+  double persistence;
+  double alpha;
+  double mean_forcing;
+  // What beta multiplies at the level, and its derivative in the state.
+  double carried;
+  double carried_slope;
+  // A large change of the state, and the alpha that brings one about.
+  double unit;
+  double alpha_unit;
+};
+
+struct DynamicStart {
+  std::array<RecursionStart, 2> recursions{};
+  double gain = 0;  // in log-likelihood, to second order
+
+  // What a full fit gains at most, in practice.
+  double generous_gain() const { return 2.5 * gain + 3; }
+};
+
+// The best start, and a second where short and long memory both look good.
+std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
+                                         const PairCopula& fixed,
+                                         Driver driver);
+
+}  // namespace rtvine

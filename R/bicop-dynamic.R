@@ -161,7 +161,7 @@ fit_dynamic_pair <- function(u1, u2, weights, control, drivers, select, cores,
   } else {
     matrix(fit$hessian, npars)
   }
-  covariance <- inverse_information(hessian, names(model$coefficients))
+  covariance <- dynamic_covariance(hessian, names(model$coefficients))
   static <- do.call(new_bicop, pair_list(fit$family, fit$static_par))
   static$logLik <- fit$static_logLik
   fields <- list(
@@ -181,9 +181,9 @@ fit_dynamic_pair <- function(u1, u2, weights, control, drivers, select, cores,
 }
 
 # NA throughout unless the estimate is a regular maximum.
-inverse_information <- function(hessian, names) {
-  root <- tryCatch(chol(-hessian), error = function(e) NULL)
-  covariance <- if (is.null(root)) NA_real_ * hessian else chol2inv(root)
+dynamic_covariance <- function(hessian, names) {
+  covariance <- inverse_information(hessian, rep(TRUE, length(names)))
+  if (is.null(covariance)) covariance <- NA_real_ * hessian
   dimnames(covariance) <- list(names, names)
   covariance
 }

@@ -6,6 +6,7 @@
 
 #include "math/newton.h"
 #include "math/parallel.h"
+#include "pair/scale.h"
 #include "vine/gradient.h"
 
 namespace rtvine {
@@ -33,11 +34,11 @@ struct Coordinate {
   double parameter(double z) const {
     if (z == of(lower)) return lower;
     if (z == of(upper)) return upper;
-    return std::clamp(sign * from_scale(scale, z / unit), lower, upper);
+    return std::clamp(sign * from_scale(scale, z / unit).parameter, lower, upper);
   }
   // The derivative of the parameter in the coordinate.
   double slope(double z) const {
-    return sign * scale_slope(scale, z / unit) / unit;
+    return sign * from_scale(scale, z / unit).slope / unit;
   }
 };
 
@@ -45,11 +46,10 @@ Coordinate coordinate_of(const PairCopula& copula, std::size_t slot,
                          const FitControl& control) {
   const FamilyCode& entry = copula.entry();
   const ParameterSpec& spec = entry.traits->parameters[slot];
-  const bool negated = spec.signed_by_rotation && entry.rotation % 180 != 0;
   const FitBounds bounds = fit_bounds(entry.code, control);
   // A start outside the box of estimation widens it.
   const double start = copula.parameters()[slot];
-  return {spec.scale, negated ? -1.0 : 1.0, std::min(bounds.lower[slot], start),
+  return {spec.scale, rotation_signs(entry)[slot], std::min(bounds.lower[slot], start),
           std::max(bounds.upper[slot], start)};
 }
 

@@ -65,8 +65,8 @@ List dynamic_fit_to_r(const DynamicFit& fit, const PairSeries& series,
   std::vector<double> hessian;
   if (fit.dynamics.moves()) {
     DynamicLikelihood likelihood(series, fit.copula, fit.dynamics.driver);
-    hessian = likelihood.hessian(likelihood.coefficients(fit.copula,
-                                                         fit.dynamics));
+    hessian =
+        likelihood.hessian(likelihood.coefficients(fit.copula, fit.dynamics));
   }
   const auto vector_of = [](const Parameters& par) {
     return NumericVector(par.begin(), par.end());
@@ -112,11 +112,10 @@ List cpp_vine_loglik(List edges, NumericMatrix u, SEXP weights, bool detail,
       log_likelihood(vine, data, cores,
                      {by_row.begin(), data_or_null(log_density),
                       data_or_null(h1), data_or_null(h2)});
-  return List::create(Named("loglik") = result.total,
-                      Named("by_edge") = result.by_edge,
-                      Named("by_row") = by_row,
-                      Named("log_density") = log_density, Named("h1") = h1,
-                      Named("h2") = h2);
+  return List::create(
+      Named("loglik") = result.total, Named("by_edge") = result.by_edge,
+      Named("by_row") = by_row, Named("log_density") = log_density,
+      Named("h1") = h1, Named("h2") = h2);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -127,9 +126,9 @@ List cpp_vine_gradient(List edges, NumericMatrix u, SEXP weights, bool scores,
       new_matrix(in.data.rows, scores ? parameter_places(in.vine).size() : 0);
   NumericMatrix by_logit =
       new_matrix(in.data.rows, by_data ? in.vine.dimension : 0);
-  const VineGradient result = gradient(
-      in.vine, in.data, in.control,
-      {data_or_null(by_row), data_or_null(by_logit)});
+  const VineGradient result =
+      gradient(in.vine, in.data, in.control,
+               {data_or_null(by_row), data_or_null(by_logit)});
   return List::create(Named("loglik") = result.log_likelihood,
                       Named("gradient") = result.gradient,
                       Named("scores") = by_row, Named("by_data") = by_logit);
@@ -221,8 +220,8 @@ NumericVector cpp_vine_simulate(List edges, int steps, int paths,
   const Vine vine = vine_from_r(edges);
   const std::size_t d = vine.dimension;
   const Observations fixed = observations_from_r(
-      first, static_cast<std::size_t>(
-                 std::count(given.begin(), given.end(), true)));
+      first,
+      static_cast<std::size_t>(std::count(given.begin(), given.end(), true)));
   if (steps < 1 || paths < 0 || (by_row && steps > 1) || given.size() != d ||
       (first.nrow() != 1 && first.nrow() != paths)) {
     Rcpp::stop("The sizes of a simulation do not fit together.");
@@ -280,13 +279,13 @@ List cpp_dynamic_fit(NumericMatrix u, SEXP weights, List control, List drivers,
   std::vector<Driver> offered;
   for (SEXP driver : drivers) offered.push_back(driver_from_r(driver));
   const DynamicFit fit =
-      select ? select_dynamic(series,
-                              select_pair(series.sample, settings, cores),
-                              offered, settings)
-             : fit_dynamic(
-                   series,
-                   fit_pair(series.sample, settings.families.at(0), settings),
-                   offered.at(0), settings);
+      select
+          ? select_dynamic(series, select_pair(series.sample, settings, cores),
+                           offered, settings)
+          : fit_dynamic(
+                series,
+                fit_pair(series.sample, settings.families.at(0), settings),
+                offered.at(0), settings);
   return dynamic_fit_to_r(fit, series, settings);
 }
 

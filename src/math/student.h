@@ -42,7 +42,7 @@ class Student {
 
   // The quantile of a Tail, and the Tail of a quantile; T is double or Block.
   template <class T>
-  T quantile(const T& tail) const {
+  auto quantile(const T& tail) const {
     return from_deviate(tail_deviate(tail));
   }
   template <class T>
@@ -63,7 +63,7 @@ class Student {
   }
 
   template <class T>
-  T tail_deviate(const T& tail) const {
+  auto tail_deviate(const T& tail) const {
     const T small = at_least(abs(tail), kTailFloor);
     const T b = -log(small * affine(small, -4, 4));
     return with_sign(deviate(affine(small, -2, 1), b), -tail);

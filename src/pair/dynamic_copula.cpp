@@ -172,9 +172,9 @@ void DynamicCopula::advance(const Tail* u1, const Tail* u2,
     copula_.gradients(n, u1, u2, score, resize(n, out));
   }
   for (std::size_t i = 0; i < n; ++i) {
-    out.forcing[i] = patton
-                         ? states[i].window.add(out.forcing[i])
-                         : out.forcing[i] * links_[0].slope(out.parameter[0][i]);
+    out.forcing[i] =
+        patton ? states[i].window.add(out.forcing[i])
+               : out.forcing[i] * links_[0].slope(out.parameter[0][i]);
     step(states[i], i, out);
   }
 }

@@ -59,7 +59,8 @@ class Coordinates {
     std::vector<double> z(k_);
     newton.lower.assign(k_, -kInfinity);
     newton.upper.assign(k_, kInfinity);
-    const bool damped = DynamicCopula(fixed, {driver, {}}).recurs_on_parameter();
+    const bool damped =
+        DynamicCopula(fixed, {driver, {}}).recurs_on_parameter();
     for (std::size_t r = 0; r < recursions_; ++r) {
       const RecursionStart& own = start_.recursions[r];
       const std::size_t beta = 3 * r + 1, alpha = 3 * r + 2;

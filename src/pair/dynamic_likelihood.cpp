@@ -118,8 +118,8 @@ double DynamicLikelihood::value(const std::vector<double>& x) {
   const Dynamics motion = dynamics(x);
   const DynamicCopula dynamic(pair, motion);
   FilterState state = dynamic.start();
-  const ParameterPaths paths = dynamic.filter(
-      series_.n, series_.u1, series_.u2, state, moving_, &series_.sample);
+  const ParameterPaths paths = dynamic.filter(series_.n, series_.u1, series_.u2,
+                                              state, moving_, &series_.sample);
   Scores scores;
   scores.log_density = log_density_.data();
   for (std::size_t i = 0; i < pair.parameter_count(); ++i) {
@@ -196,7 +196,8 @@ void DynamicLikelihood::evaluate(const std::vector<double>& x, Quadratic& out) {
     }
     for (std::size_t i = 0; i < kDf && recursions_ == 2; ++i) {
       for (std::size_t j = 0; j < kDf; ++j) {
-        across[i][j] += mixed * slope[1] * state[1].first[i] * state[0].first[j];
+        across[i][j] +=
+            mixed * slope[1] * state[1].first[i] * state[0].first[j];
       }
     }
     for (std::size_t r = 0; r < recursions_; ++r) {

@@ -8,8 +8,8 @@ namespace rtvine {
 namespace {
 
 constexpr std::size_t kGrid = 10;
-constexpr std::array<double, kGrid> kPersistence{-0.9, -0.4, 0.2,  0.6,   0.8,
-                                                 0.9,  0.95, 0.98, 0.993, 0.998};
+constexpr std::array<double, kGrid> kPersistence{
+    -0.9, -0.4, 0.2, 0.6, 0.8, 0.9, 0.95, 0.98, 0.993, 0.998};
 constexpr std::size_t kFirstPositive = 2;
 constexpr std::size_t kFirstLong = 5;
 // A longer step in the state would leave the range in which the link is about

@@ -55,9 +55,9 @@ void add_product(std::size_t n, const double* a, const double* b, double* out) {
 
 class BackwardSweep {
  public:
-  BackwardSweep(const VinePlan& plan, const SweepBuffers& buffers, const Layout& layout,
-                const Observations& data, const GradientControl& control,
-                const GradientDetail& detail)
+  BackwardSweep(const VinePlan& plan, const SweepBuffers& buffers,
+                const Layout& layout, const Observations& data,
+                const GradientControl& control, const GradientDetail& detail)
       : plan_(plan),
         layout_(layout),
         data_(data),

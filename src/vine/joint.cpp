@@ -34,7 +34,8 @@ struct Coordinate {
   double parameter(double z) const {
     if (z == of(lower)) return lower;
     if (z == of(upper)) return upper;
-    return std::clamp(sign * from_scale(scale, z / unit).parameter, lower, upper);
+    return std::clamp(sign * from_scale(scale, z / unit).parameter, lower,
+                      upper);
   }
   // The derivative of the parameter in the coordinate.
   double slope(double z) const {
@@ -49,7 +50,8 @@ Coordinate coordinate_of(const PairCopula& copula, std::size_t slot,
   const FitBounds bounds = fit_bounds(entry.code, control);
   // A start outside the box of estimation widens it.
   const double start = copula.parameters()[slot];
-  return {spec.scale, rotation_signs(entry)[slot], std::min(bounds.lower[slot], start),
+  return {spec.scale, rotation_signs(entry)[slot],
+          std::min(bounds.lower[slot], start),
           std::max(bounds.upper[slot], start)};
 }
 
@@ -60,7 +62,7 @@ double inner(const Vector& a, const Vector& b) {
 // The outer product of the scores (Berndt, Hall, Hall and Hausman 1974). Near
 // the sequential estimate it is close to the information.
 Vector outer_product(Vector& scores, const Observations& data,
-                      std::size_t count, int threads) {
+                     std::size_t count, int threads) {
   const std::size_t n = data.rows;
   for (std::size_t i = 0; i < scores.size() && data.weights != nullptr; ++i) {
     const double weight = data.weights[i % n];

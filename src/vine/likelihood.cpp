@@ -11,8 +11,8 @@ namespace rtvine {
 namespace {
 
 // Writes a series into its column, as plain probabilities.
-void write_series(const Sweep& sweep, const Input& source, const RowBlock& block,
-                  double* column) {
+void write_series(const Sweep& sweep, const Input& source,
+                  const RowBlock& block, double* column) {
   const Tail* values = sweep.series(source.series);
   for (std::size_t t = block.begin; t < block.end; ++t) {
     column[t] = t < source.shift
@@ -22,10 +22,11 @@ void write_series(const Sweep& sweep, const Input& source, const RowBlock& block
 }
 
 // Every series of the vine, those of independent edges too.
-void write_h_functions(const VinePlan& plan, const Observations& data, int threads,
-                       const LikelihoodDetail& detail) {
+void write_h_functions(const VinePlan& plan, const Observations& data,
+                       int threads, const LikelihoodDetail& detail) {
   const Vine& vine = plan.vine;
-  const SweepBuffers buffers(plan, std::vector<bool>(vine.series_count(), true));
+  const SweepBuffers buffers(plan,
+                             std::vector<bool>(vine.series_count(), true));
   std::size_t longest_shift = 0;
   for (const Input& source : plan.source) {
     longest_shift = std::max(longest_shift, source.shift);

@@ -58,7 +58,8 @@ struct Rings {
 // Moves a block of paths through time.
 class Walker {
  public:
-  Walker(const VinePlan& plan, const Rings& rings) : plan_(plan), rings_(rings) {}
+  Walker(const VinePlan& plan, const Rings& rings)
+      : plan_(plan), rings_(rings) {}
 
   void start(const Origin& origin, std::size_t paths) {
     paths_ = paths;
@@ -100,7 +101,8 @@ class Walker {
   }
 
   // Takes the values as the variable itself, and adds their log-density.
-  void condition(const Column& column, const Tail* values, double* log_weights) {
+  void condition(const Column& column, const Tail* values,
+                 double* log_weights) {
     store(column.variable, values);
     for (const Column::Link& link : column.links) {
       const Step& step = plan_.steps[link.step];
@@ -112,8 +114,7 @@ class Walker {
       const DynamicCopula copula(step.edge->copula, step.edge->dynamics);
       const Values out{log_density_.data(), now(step.h1), now(step.h2)};
       step.edge->copula.evaluate(paths_, read(step.first), read(step.second),
-                                 out,
-                                 copula.current(states_of(link), moving_));
+                                 out, copula.current(states_of(link), moving_));
       advance(copula, link);
       if (log_weights == nullptr) continue;
       for (std::size_t i = 0; i < paths_; ++i) {
@@ -237,9 +238,8 @@ void simulate(const Vine& vine, const PathArray& array,
   const Origin origin(plan, control.past);
   const Rings rings(plan);
   const std::size_t fitting = kBlockValues / (rings.count + d * array.steps);
-  const std::size_t size =
-      std::clamp(fitting - fitting % kFewestBlockPaths, kFewestBlockPaths,
-                 kMostBlockPaths);
+  const std::size_t size = std::clamp(fitting - fitting % kFewestBlockPaths,
+                                      kFewestBlockPaths, kMostBlockPaths);
   const std::size_t blocks = (array.paths + size - 1) / size;
   const std::size_t runs = std::min(blocks, kMostRuns);
   parallel_for(runs, control.threads, [&](std::size_t run) {

@@ -38,7 +38,8 @@ SweepBuffers::SweepBuffers(const VinePlan& plan, const std::vector<bool>& kept)
   }
 }
 
-std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan, std::size_t rows) {
+std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
+                                              std::size_t rows) {
   // A time-varying edge remembers every earlier time.
   if (plan.moves) return {{RowBlock{0, 0, rows}}};
   const std::size_t size = kSweepRows * (1 + 8 * plan.reach / kSweepRows);

@@ -34,7 +34,8 @@ struct RowBlock {
 
 // Blocks in runs, a run for each task. They depend on the plan and the number
 // of rows alone, so sums come out the same on any number of threads.
-std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan, std::size_t rows);
+std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
+                                              std::size_t rows);
 
 // Indices count from the start of the block.
 class Sweep {

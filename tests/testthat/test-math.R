@@ -1,10 +1,3 @@
-for_each_lane_set <- function(check) {
-  for (set in cpp_lane_sets()) {
-    before <- cpp_use_lanes(set)
-    tryCatch(check(set), finally = cpp_use_lanes(before))
-  }
-}
-
 relative_error <- function(got, want) max(abs(got / want - 1))
 
 test_that("elementary functions keep their digits in every set of lanes", {

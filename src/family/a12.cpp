@@ -7,6 +7,7 @@ namespace {
 
 // (1 - t) / t
 struct OddsGenerator {
+  static double log_scale() { return 0; }
   template <class U>
   auto at(const U& t) const {
     return GeneratorAt{-t.logit(), 2 * t.log_p()};

@@ -4,6 +4,8 @@
 //   at(t)            log phi(t), and log(-psi') at s = phi(t)
 //   inverse(log s)   log(-psi'(s)), and the curvature -s psi''(s) / psi'(s)
 //   log_psi(log s)
+//   log_scale()      a constant that both slopes hold beyond log(-psi'), chosen
+//                    so that their differences keep their digits
 #pragma once
 
 #include "family/kernels.h"
@@ -40,13 +42,13 @@ class Archimedean {
     const auto s = generator_.inverse(log_s);
     out.set_log_density([&] {
       return log(s.curvature) - log_s + s.log_slope -
-             (a.log_slope + b.log_slope);
+             (a.log_slope + b.log_slope) + generator_.log_scale();
     });
     const auto conditional = [&](const auto& given, const auto& other) {
       auto log_h = s.log_slope - given.log_slope;
       // Where that difference cancels, its first-order term takes over.
       const auto log_share = value(other.log_phi) - value(log_s);
-      patch(log_h, log_share < -17 || value(log_h) > -1e-12,
+      patch(log_h, log_share < -17,
             [&] { return -(s.curvature * exp(other.log_phi - log_s)); });
       return from_log(log_h);
     };
@@ -64,7 +66,7 @@ class Archimedean {
   template <class U>
   auto kendall_excess(const U& t) const {
     const auto at = generator_.at(t);
-    return exp(at.log_phi + at.log_slope);
+    return exp(at.log_phi + at.log_slope - generator_.log_scale());
   }
 
  private:
@@ -76,22 +78,27 @@ template <class Base, class A>
 class OuterPower {
  public:
   OuterPower(const Base& base, const A& power)
-      : base_(base), power_(power), root_(1 / power), log_power_(log(power)) {}
+      : base_(base),
+        power_(power),
+        surplus_(power - 1),
+        root_(1 / power),
+        excess_(surplus_ * root_),
+        log_scale_(log(power) + base.log_scale()) {}
+
+  const auto& log_scale() const { return log_scale_; }
 
   template <class U>
   auto at(const U& t) const {
     const auto inner = base_.at(t);
-    const auto log_phi = power_ * inner.log_phi;
-    return GeneratorAt{log_phi,
-                       inner.log_slope + inner.log_phi - log_power_ - log_phi};
+    return GeneratorAt{power_ * inner.log_phi,
+                       inner.log_slope - surplus_ * inner.log_phi};
   }
 
   template <class X>
   auto inverse(const X& log_s) const {
-    const auto log_root = root_ * log_s;
-    const auto inner = base_.inverse(log_root);
-    return InverseAt{inner.log_slope + log_root - log_s - log_power_,
-                     (1 - root_) + root_ * inner.curvature};
+    const auto inner = base_.inverse(root_ * log_s);
+    return InverseAt{inner.log_slope - excess_ * log_s,
+                     excess_ + root_ * inner.curvature};
   }
 
   template <class X>
@@ -102,8 +109,10 @@ class OuterPower {
  private:
   Base base_;
   A power_;
+  A surplus_;
   Smooth<A> root_;
-  Smooth<A> log_power_;
+  Smooth<A> excess_;
+  decltype(Smooth<A>() + std::declval<Base>().log_scale()) log_scale_;
 };
 
 // The tail dependence of a generator that behaves as t^-theta near 0, and as

@@ -31,7 +31,7 @@ const Family& cot2_family() {
   static const FamilyOf<CotTwo> family(
       FamilyTraits(305, "CotII", "CotII", {theta})
           .with_rotations()
-          .with_least_tau_at(0.1));
+          .with_least_tau_at(0.1561949));
   return family;
 }
 

@@ -29,7 +29,7 @@ const Family& csc2_family() {
   static const FamilyOf<CscTwo> family(
       FamilyTraits(307, "CscII", "CscII", {above_zero(28, 1e-4)})
           .with_rotations()
-          .with_least_tau_at(0.4));
+          .with_least_tau_at(0.3538473));
   return family;
 }
 

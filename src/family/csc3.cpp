@@ -14,11 +14,13 @@ class CscPowerGenerator {
         root_(1 / theta_),
         log_scale_(log(theta_) + kLogHalfPi) {}
 
+  const Smooth<A>& log_scale() const { return log_scale_; }
+
   template <class U>
   auto at(const U& t) const {
     const auto cot = log_cot(t);
     const auto log_power = theta_ * (0.5 * softplus(2 * cot));
-    return GeneratorAt{log_expm1(log_power), -(log_scale_ + log_power + cot)};
+    return GeneratorAt{log_expm1(log_power), -(log_power + cot)};
   }
   template <class X>
   auto inverse(const X& log_s) const {
@@ -26,7 +28,7 @@ class CscPowerGenerator {
     const auto log_csc = root_ * log_base.level;
     const auto log_cos2 = log1mexp(-2 * log_csc);
     return InverseAt{
-        -(log_scale_ + log_base.level + log_csc + 0.5 * log_cos2),
+        -(log_base.level + log_csc + 0.5 * log_cos2),
         log_base.slope + root_ * exp(log_s - log_base.level - log_cos2)};
   }
   template <class X>

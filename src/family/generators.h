@@ -7,6 +7,7 @@ namespace rtvine {
 
 // -log t
 struct LogGenerator {
+  static double log_scale() { return 0; }
   template <class U>
   auto at(const U& t) const {
     return GeneratorAt{t.loglog(), t.log_p()};
@@ -32,17 +33,17 @@ class ClaytonGenerator {
         root_(1 / theta_),
         power_(1 + root_) {}
 
+  const Smooth<A>& log_scale() const { return log_theta_; }
+
   template <class U>
   auto at(const U& t) const {
     const auto log_power = theta_ * t.log_p();
-    return GeneratorAt{log1mexp(log_power) - log_power,
-                       log_power + t.log_p() - log_theta_};
+    return GeneratorAt{log1mexp(log_power) - log_power, log_power + t.log_p()};
   }
   template <class X>
   auto inverse(const X& log_s) const {
     const Softplus<X> log_base(log_s);
-    return InverseAt{-(power_ * log_base.level + log_theta_),
-                     power_ * log_base.slope};
+    return InverseAt{-(power_ * log_base.level), power_ * log_base.slope};
   }
   template <class X>
   auto log_psi(const X& log_s) const {
@@ -61,7 +62,9 @@ template <class A>
 class JoeGenerator {
  public:
   explicit JoeGenerator(const A& theta)
-      : theta_(theta), log_theta_(log(theta)), excess_(1 - 1 / theta) {}
+      : theta_(theta), log_theta_(log(theta)), excess_((theta - 1) / theta) {}
+
+  const Smooth<A>& log_scale() const { return log_theta_; }
 
   template <class U>
   auto at(const U& t) const {
@@ -69,14 +72,13 @@ class JoeGenerator {
     const auto log_rest = log1mexp(log_power);
     auto log_phi = log(-log_rest);
     patch(log_phi, value(log_power) < -40, [&] { return log_power; });
-    return GeneratorAt{log_phi, log_rest - log_power + t.log_q() - log_theta_};
+    return GeneratorAt{log_phi, log_rest - excess_ * log_power};
   }
   template <class X>
   auto inverse(const X& log_s) const {
     const auto s = exp(log_s);
     const auto w = log_gap(log_s, s);
-    return InverseAt{-(excess_ * w + s + log_theta_),
-                     s + excess_ * exp(log_s - s - w)};
+    return InverseAt{-(excess_ * w + s), s + excess_ * exp(log_s - s - w)};
   }
   template <class X>
   auto log_psi(const X& log_s) const {
@@ -104,10 +106,12 @@ class JoeClaytonGenerator {
   JoeClaytonGenerator(const A& theta, const B& delta)
       : theta_(theta),
         delta_(delta + kLeastPower),
-        excess_(1 - 1 / theta),
+        excess_((theta - 1) / theta),
         root_(1 / delta_),
         log_delta_(log(delta_)),
         log_both_(log(theta) + log_delta_) {}
+
+  const Smooth<A, B>& log_scale() const { return log_both_; }
 
   template <class U>
   auto at(const U& t) const {
@@ -117,8 +121,7 @@ class JoeClaytonGenerator {
     auto log_phi = log1mexp(scaled) - scaled;
     patch(log_phi, value(log_power) < -100,
           [&] { return log_delta_ + log_power; });
-    return GeneratorAt{log_phi,
-                       log_rest - log_power + t.log_q() + scaled - log_both_};
+    return GeneratorAt{log_phi, log_rest + scaled - excess_ * log_power};
   }
   template <class X>
   auto inverse(const X& log_s) const {
@@ -126,7 +129,7 @@ class JoeClaytonGenerator {
     const auto z = root_ * log_base.level;
     const auto w = log_gap(log_s, z);
     const auto decay = z + log_base.level;
-    return InverseAt{-(excess_ * w + decay + log_both_),
+    return InverseAt{-(excess_ * w + decay),
                      (1 + root_) * log_base.slope +
                          excess_ * exp(log_s - decay - w - log_delta_)};
   }

@@ -35,6 +35,7 @@ Smooth<X> invert_log_cot(const X& x) {
 
 // cot(pi t / 2)
 struct CotGenerator {
+  static double log_scale() { return kLogHalfPi; }
   template <class U>
   auto at(const U& t) const {
     const auto log_phi = log_cot(t);
@@ -43,7 +44,7 @@ struct CotGenerator {
   template <class X>
   auto inverse(const X& log_s) const {
     const Softplus<X> log_base(2 * log_s);
-    return InverseAt{-kLogHalfPi - log_base.level, 2 * log_base.slope};
+    return InverseAt{-log_base.level, 2 * log_base.slope};
   }
   template <class X>
   auto log_psi(const X& log_s) const {
@@ -54,6 +55,7 @@ struct CotGenerator {
 // s = sqrt(csc(pi t / 2) - 1), so that cot = s sqrt(2 + s^2) and
 // -psi' = 4 / (pi (1 + s^2) sqrt(2 + s^2)).
 struct RootCscGenerator {
+  static double log_scale() { return kLogHalfPi - kLog2 / 2; }
   template <class U>
   auto at(const U& t) const {
     const auto cot = log_cot(t);
@@ -64,8 +66,7 @@ struct RootCscGenerator {
   auto inverse(const X& log_s) const {
     const Softplus<X> one(2 * log_s);
     const Softplus<X> two(affine(log_s, 2, -kLog2));
-    return InverseAt{(kLog2 / 2 - kLogHalfPi) - one.level - 0.5 * two.level,
-                     2 * one.slope + two.slope};
+    return InverseAt{-0.5 * two.level - one.level, 2 * one.slope + two.slope};
   }
   template <class X>
   auto log_psi(const X& log_s) const {
@@ -81,24 +82,25 @@ class InnerPower {
   InnerPower(const Base& base, const A& theta)
       : base_(base),
         theta_(theta + kLeastPower),
-        log_theta_(log(theta_)),
-        excess_(1 / theta_ - 1) {}
+        log_scale_(log(theta_) + base.log_scale()),
+        excess_((1 - theta_) / theta_) {}
+
+  const Smooth<A>& log_scale() const { return log_scale_; }
 
   template <class U>
   auto at(const U& t) const {
     const auto log_power = theta_ * t.log_p();
     const auto inner =
         base_.at(Power<std::decay_t<decltype(log_power)>>(log_power));
-    return GeneratorAt{inner.log_phi,
-                       inner.log_slope - log_power + t.log_p() - log_theta_};
+    return GeneratorAt{inner.log_phi, inner.log_slope + excess_ * log_power};
   }
   template <class X>
   auto inverse(const X& log_s) const {
     const auto inner = base_.inverse(log_s);
     const auto z = base_.log_psi(log_s);
-    return InverseAt{
-        inner.log_slope + excess_ * z - log_theta_,
-        inner.curvature + excess_ * exp(log_s + inner.log_slope - z)};
+    return InverseAt{inner.log_slope + excess_ * z,
+                     inner.curvature + excess_ * exp(log_s + inner.log_slope -
+                                                     z - base_.log_scale())};
   }
   template <class X>
   auto log_psi(const X& log_s) const {
@@ -122,7 +124,7 @@ class InnerPower {
 
   Base base_;
   A theta_;
-  Smooth<A> log_theta_;
+  Smooth<A> log_scale_;
   Smooth<A> excess_;
 };
 

@@ -12,30 +12,34 @@ namespace {
 // K(t) - t: the integral over u from t to 1 of h1(u, v), where C(u, v) = t.
 // Newton steps find v, which lies between t and 1 + t - u.
 double excess_on_level_curve(const PairCopula& copula, double t) {
-  static const TailRule rule = tanh_sinh_rule(kBlockRows);
-  using Row = std::array<double, kBlockRows>;
-  Row u;
-  Row v;
-  Row low;
-  Row high;
-  for (std::size_t i = 0; i < kBlockRows; ++i) {
+  // The curves of an asymmetric copula bend sharply.
+  static const TailRule coarse = tanh_sinh_rule(kBlockRows);
+  static const TailRule fine = tanh_sinh_rule(3 * kBlockRows);
+  const TailRule& rule =
+      copula.entry().traits->transposed_code < 0 ? coarse : fine;
+  const std::size_t n = rule.nodes.size();
+  using Row = std::vector<double>;
+  Row u(n);
+  Row v(n);
+  Row low(n);
+  Row high(n);
+  for (std::size_t i = 0; i < n; ++i) {
     const double rest = (1 - t) * from_tail(-rule.nodes[i]);
     u[i] = rest < 0.5 ? -rest : t + (1 - t) * from_tail(rule.nodes[i]);
     low[i] = t;
     high[i] = t + rest;
     v[i] = t / from_tail(u[i]);
   }
-  Row at;
-  Row cdf;
-  Row h1;
-  Row h2;
+  Row at(n);
+  Row cdf(n);
+  Row h1(n);
+  Row h2(n);
   for (int step = 0; step < 60; ++step) {
     std::transform(v.begin(), v.end(), at.begin(), to_tail);
-    copula.cdf(kBlockRows, u.data(), at.data(), cdf.data());
-    copula.evaluate(kBlockRows, u.data(), at.data(),
-                    {nullptr, h1.data(), h2.data()});
+    copula.cdf(n, u.data(), at.data(), cdf.data());
+    copula.evaluate(n, u.data(), at.data(), {nullptr, h1.data(), h2.data()});
     double unrest = 0;
-    for (std::size_t i = 0; i < kBlockRows; ++i) {
+    for (std::size_t i = 0; i < n; ++i) {
       if (abs(cdf[i] - t) < 1e-15 + 1e-11 * t * (1 - t)) continue;
       (cdf[i] < t ? low[i] : high[i]) = v[i];
       double next = v[i] - (cdf[i] - t) / from_tail(h2[i]);

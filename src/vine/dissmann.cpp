@@ -55,7 +55,7 @@ int node_of(const Level& level, int variable) {
   return static_cast<int>(found - level.begin());
 }
 
-std::vector<Link> next_tree(const Levels& levels, const VinePlan& plan,
+std::vector<Link> next_tree(const Levels& levels, const TreePlan& plan,
                             const StructureControl& structure,
                             EdgeStore& store) {
   const Level& level = levels.back();
@@ -142,7 +142,7 @@ std::vector<Link> path_links(const std::vector<int>& order) {
   return links;
 }
 
-Levels grow_vine(const VinePlan& plan, const StructureControl& structure,
+Levels grow_vine(const TreePlan& plan, const StructureControl& structure,
                  EdgeStore& store) {
   const int d = static_cast<int>(store.dimension());
   Levels levels = {variable_level(d, structure.nested)};

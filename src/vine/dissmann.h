@@ -28,7 +28,7 @@ PairWeights first_tree_weights(const StructureControl& structure,
                                EdgeStore& store);
 
 // What is settled before the trees are chosen by their weights.
-struct VinePlan {
+struct TreePlan {
   std::vector<std::vector<Link>> trees;  // the first few
   std::vector<int> roots;                // of a C-vine; none or all
 };
@@ -36,7 +36,7 @@ struct VinePlan {
 std::vector<Link> path_links(const std::vector<int>& order);
 
 // Chooses and fits all trees. For a D-vine the plan holds the first.
-Levels grow_vine(const VinePlan& plan, const StructureControl& structure,
+Levels grow_vine(const TreePlan& plan, const StructureControl& structure,
                  EdgeStore& store);
 
 // The path of a D-vine, with its ends where they were asked for.

@@ -77,7 +77,7 @@ class LocalSearch {
     return better;
   }
 
-  bool attempt(const VinePlan& plan) {
+  bool attempt(const TreePlan& plan) {
     if (exhausted()) return false;
     ++attempts_;
     return keep_if_better(grow_vine(plan, structure_, store_));
@@ -95,7 +95,7 @@ class LocalSearch {
   }
 
   bool start_by(const StructureControl& rule) {
-    VinePlan plan;
+    TreePlan plan;
     std::vector<int> path;
     if (rule.shape == VineShape::drawable) {
       path = dvine_order(first_tree_weights(rule, store_), rule);
@@ -116,7 +116,7 @@ class LocalSearch {
 
   // Replaces one edge of a tree by the best that rejoins its two sides.
   bool improve_tree(int tree) {
-    VinePlan plan;
+    TreePlan plan;
     for (int k = 1; k <= tree; ++k) {
       plan.trees.push_back(links_of(best_[k]));
       hold_outputs(best_[k - 1], store_);
@@ -174,7 +174,7 @@ class LocalSearch {
     bool improved = false;
     for (int gap = 1; gap < d_ && !improved; ++gap) {
       for (int i = 0; i < trees_ && i + gap < d_ && !exhausted(); ++i) {
-        VinePlan plan;
+        TreePlan plan;
         plan.roots = roots_of(best_);
         std::swap(plan.roots[i], plan.roots[i + gap]);
         improved |= attempt(plan);

@@ -61,7 +61,7 @@ SelectedVine select_vine(const Observations& data, int dimension,
                ? best_of_all(structure, store)
                : vine_under(best_nearby(structure, store), 0, store);
   }
-  VinePlan plan;
+  TreePlan plan;
   if (structure.shape == VineShape::drawable) {
     const PairWeights weights = first_tree_weights(structure, store);
     plan.trees = {path_links(dvine_order(weights, structure))};

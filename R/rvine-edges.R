@@ -1,0 +1,83 @@
+# The edges of an ordinary vine, by their variables.
+
+# A row for each edge of a checked model, in the order of rvine_table().
+rvine_edges <- function(RVM) {
+  edges <- rvine_table(RVM)
+  measure <- function(name) pair_measure(name, RVM[copula_fields])[edges$cell]
+  list2DF(c(
+    edges["tree"],
+    list(row = unname(edges$cell[, 1]), column = unname(edges$cell[, 2])),
+    edges[c("var1", "var2")], list(given = conditioning_sets(edges)),
+    edges[c("from", "to", copula_fields)],
+    lapply(c(tau = "tau", utd = "upper", ltd = "lower"), measure)
+  ))
+}
+
+conditioning_sets <- function(edges) {
+  lapply(seq_along(edges$tree), function(e) {
+    rows <- edges$cell[e, 1] + seq_len(edges$tree[e] - 1)
+    as.integer(edges$Matrix[rows, edges$cell[e, 2]])
+  })
+}
+
+# "a,b;c,d" is the edge between a and b, given c and d.
+rvine_edge_labels <- function(edges, names) {
+  given <- vapply(conditioning_sets(edges), function(set) {
+    paste(names[set], collapse = ",")
+  }, character(1))
+  sprintf(
+    "%s,%s%s%s", names[edges$var1], names[edges$var2],
+    ifelse(edges$tree > 1, ";", ""), given
+  )
+}
+
+# In the order of vine_parameters(). Two variables identify an edge.
+rvine_parameter_names <- function(edges, names) {
+  places <- vine_parameters(edges)
+  sprintf(
+    "%s,%s.%s", names[edges$var1[places$edge]], names[edges$var2[places$edge]],
+    copula_fields[places$slot + 1]
+  )
+}
+
+# Copula data for a checked model. Columns count by their place.
+check_rvine_data <- function(data, RVM, name = "data", ...) {
+  data <- check_copula_data(
+    data, name, columns = ncol(RVM$Matrix), allow_na = TRUE, ...
+  )
+  held <- colnames(data)
+  if (setequal(held, RVM$names) && !identical(held, RVM$names)) {
+    warning(
+      sprintf(
+        paste(
+          "`%s` has the vine's variables in another order. Its columns are",
+          "read by their place, as %s."
+        ),
+        name, toString(RVM$names, width = 60)
+      ),
+      call. = FALSE
+    )
+  }
+  data
+}
+
+complete_rows <- function(data, name = "data") {
+  if (!anyNA(data)) {
+    return(data)
+  }
+  complete <- stats::complete.cases(data)
+  if (!any(complete)) {
+    stop_argument(name, "a matrix with a row that has no missing value", data)
+  }
+  warn_incomplete(complete)
+  data[complete, , drop = FALSE]
+}
+
+# Spreads a vector or matrix with an entry for each complete row over all rows.
+with_missing_rows <- function(values, data) {
+  if (!anyNA(data)) {
+    return(values)
+  }
+  rows <- match(seq_len(nrow(data)), which(stats::complete.cases(data)))
+  if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
+}

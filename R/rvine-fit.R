@@ -1,0 +1,231 @@
+#' Estimate the pair copulas of a vine
+#'
+#' Both functions keep the structure and work tree by tree: each pair copula is
+#' fitted to the conditional probabilities that the trees below give.
+#' `RVineSeqEst()` keeps the families too, and `RVineCopSelect()` selects each
+#' as [BiCopSelect()] does.
+#'
+#' With missing values, each edge uses the rows that are complete for it. An
+#' edge that cannot be fitted takes the independence copula, with a warning that
+#' names it.
+#'
+#' @inheritParams BiCopSelect
+#' @inheritParams BiCopEst
+#' @inheritParams RVineMatrix
+#' @param data Numeric matrix or data frame with values in \[0, 1\] and a column
+#'   for each variable. [pobs()] puts data on that scale.
+#' @param trunclevel Whole number: the last tree that is fitted. All above it
+#'   are independent. `NA` fits every tree.
+#' @param se Logical: add standard errors that take each edge's inputs as known?
+#'   [vcov()][rvine-methods] allows for the estimation of the trees below.
+#' @param progress Logical: print a progress bar? Otherwise progress goes to the
+#'   handlers of the package progressr.
+#' @param dynamic Logical: offer each edge the time-varying copulas of
+#'   [BiCopDynSelect()] too? The rows must then run from the oldest on.
+#' @return A vine as from [RVineMatrix()], with these further fields:
+#' * `nobs`, `logLik`, `AIC` and `BIC`, and each edge's share of the last three
+#'   in `pair.logLik`, `pair.AIC` and `pair.BIC`;
+#' * `emptau` and `p.value.indeptest`: Kendall's tau of each edge's inputs, and
+#'   the p-value of [BiCopIndTest()] for them;
+#' * `se`, `se2` and `se3`, if `se = TRUE`;
+#' * `dynamic`, if an edge varies over time: its driver and coefficients;
+#' * `call`, `method`, and the fitted `data` and their `weights`.
+#' @seealso [RVineStructureSelect()] to choose the structure too, and
+#'   [RVineMLE()] to fit all parameters at once.
+#' @examples
+#' u <- pobs(log_returns(EuStockMarkets))
+#' path <- D2RVine(c(2, 1, 3, 4), family = rep(1, 6), par = rep(0, 6))
+#' RVineSeqEst(u, path)
+#' summary(RVineCopSelect(u, familyset = 1:5, path$Matrix, se = TRUE))
+#' @export
+RVineSeqEst <- function(data, RVM, method = "mle", se = FALSE, max.df = 30,
+                        max.BB = list(
+                          BB1 = c(5, 6), BB6 = c(6, 6), BB7 = c(5, 6),
+                          BB8 = c(6, 1)
+                        ),
+                        progress = FALSE, weights = NA,
+                        cores = getOption("rtvine.cores")) {
+  RVM <- check_rvine(RVM, parameters = FALSE)
+  data <- check_fit_data(check_rvine_data(data, RVM), RVM$names)
+  select <- select_control(method = method, max.df = max.df, max.BB = max.BB)
+  if (method == "itau" && !all(family_trait(RVM$family, "itau"))) {
+    warning(
+      "`method = \"itau\"` fits one-parameter families and the t copula; ",
+      "\"mle\" is used for the vine instead.",
+      call. = FALSE
+    )
+    select$method <- "mle"
+  }
+  control <- vine_control(
+    select, check_weights(weights, nrow(data)), tau = TRUE, se = se,
+    cores = cores
+  )
+  edges <- with_any_parameters(rvine_table(RVM))
+  fit <- fit_structure(edges, data, control, "estimate", progress)
+  names <- if (is.null(RVM$names)) colnames(data) else RVM$names
+  new_rvine_fit(fit, data, control, match.call(), names)
+}
+
+#' @rdname RVineSeqEst
+#' @export
+RVineCopSelect <- function(data, familyset = NA, Matrix, selectioncrit = "AIC",
+                           indeptest = FALSE, level = 0.05, trunclevel = NA,
+                           weights = NA, rotations = TRUE, se = FALSE,
+                           presel = TRUE, method = "mle",
+                           cores = getOption("rtvine.cores"),
+                           dynamic = FALSE) {
+  data <- check_fit_data(data)
+  edges <- rvine_skeleton(check_rvine_structure(Matrix, "Matrix", ncol(data)))
+  select <- select_control(
+    familyset, selectioncrit, indeptest, level, rotations, presel, method
+  )
+  control <- vine_control(
+    select, check_weights(weights, nrow(data)), dynamic, TRUE, se, cores
+  )
+  trees <- check_trunclevel(trunclevel, ncol(data))
+  fit <- select_copulas(edges, data, control, trees, progress = FALSE)
+  new_rvine_fit(fit, data, control, match.call())
+}
+
+check_trunclevel <- function(trunclevel, d) {
+  if (is.atomic(trunclevel) && isTRUE(is.na(trunclevel) | trunclevel == Inf)) {
+    return(d - 1L)
+  }
+  min(check_count(trunclevel, "trunclevel", min = 0), d - 1L)
+}
+
+# Every column gets a name: its own, or else the model's.
+check_fit_data <- function(data, names = NULL) {
+  check_series_limit(NCOL(data), "data")
+  data <- check_copula_data(data, min_rows = 2, allow_na = TRUE, varying = TRUE)
+  if (ncol(data) < 2) {
+    stop_argument("data", "a matrix with 2 or more columns", data)
+  }
+  if (is.null(colnames(data))) {
+    colnames(data) <- names
+  }
+  if (anyNA(data)) {
+    warning(
+      "Some of the data are NA. Only pairwise complete observations are used.",
+      call. = FALSE
+    )
+  }
+  warn_equal_columns(data)
+  unnamed <- if (is.null(colnames(data))) TRUE else !nzchar(colnames(data))
+  colnames(data)[unnamed] <- paste0("V", seq_len(ncol(data)))[unnamed]
+  data
+}
+
+# Equal or mirrored columns share a weighted sum, so few pairs are compared.
+warn_equal_columns <- function(u) {
+  centred <- u - 0.5
+  sums <- signif(colSums(abs(centred) * sin(seq_len(nrow(u))), na.rm = TRUE), 9)
+  for (column in which(duplicated(sums))) {
+    twin <- match(sums[column], sums)
+    gap <- function(sign) {
+      max(0, abs(centred[, column] - sign * centred[, twin]), na.rm = TRUE)
+    }
+    if (min(gap(1), gap(-1)) < 1e-12) {
+      warning(
+        sprintf(
+          paste(
+            "In `data`, %s %s %s. No pair copula is that strong, so their fit",
+            "lies on a bound; drop one of the two."
+          ),
+          describe_column(u, column),
+          if (gap(1) < gap(-1)) "repeats" else "mirrors",
+          describe_column(u, twin)
+        ),
+        call. = FALSE
+      )
+    }
+  }
+}
+
+# Estimation reads no parameters, but the engine takes only valid tables.
+with_any_parameters <- function(edges) {
+  if (cpp_pair_problem(edges[copula_fields])$index == 0) {
+    return(edges)
+  }
+  middles <- lapply(edges$family, function(family) {
+    range <- cpp_parameter_ranges(family)
+    0.4 * range$fit_lower + 0.6 * range$fit_upper
+  })
+  with_vine_parameters(edges, unlist(middles))
+}
+
+# Calls work(report), where report() takes the share that is done.
+with_share_reported <- function(progress, work) {
+  if (check_flag(progress, "progress")) {
+    bar <- utils::txtProgressBar(style = 3)
+    on.exit(close(bar))
+    report <- function(share) utils::setTxtProgressBar(bar, share)
+  } else if (isNamespaceLoaded("progressr")) {
+    tick <- progressr::progressor(steps = 100)
+    shown <- 0
+    report <- function(share) {
+      step <- floor(100 * share) - shown
+      shown <<- shown + step
+      if (step > 0) tick(amount = step)
+    }
+  } else {
+    report <- function(share) NULL
+  }
+  result <- work(report)
+  report(1)
+  result
+}
+
+fit_structure <- function(edges, data, control, action, progress = FALSE) {
+  with_share_reported(progress, function(report) {
+    on_progress <- function(done) report(done / length(edges$tree))
+    vine_fit(edges, data, control, action, on_progress)
+  })
+}
+
+select_copulas <- function(edges, data, control, trees, progress) {
+  action <- ifelse(edges$tree <= trees, "select", "keep")
+  fit_structure(edges, data, control, action, progress)
+}
+
+information_criteria <- function(loglik, npars, n) {
+  list(
+    logLik = loglik, AIC = 2 * npars - 2 * loglik,
+    BIC = log(n) * npars - 2 * loglik
+  )
+}
+
+# `fit` is an edge table with the columns that vine_fit() adds.
+new_rvine_fit <- function(fit, data, control, call, names = colnames(data)) {
+  warn_edge_status(fit, rvine_edge_labels(fit, names))
+  model <- new_rvine(fit, names)
+  model$call <- call
+  if (control$se) {
+    errors <- c("se", "se2", "se3")
+    model[errors] <- lapply(1:3, function(slot) {
+      absent <- family_trait(fit$family, "npars") < slot
+      as_cells(replace(fit[[errors[slot]]], absent, NA), fit)
+    })
+  }
+  model$nobs <- nrow(data)
+  shares <- information_criteria(fit$logLik, fit$npars, nrow(data))
+  for (name in names(shares)) {
+    model[[name]] <- sum(shares[[name]])
+    model[[paste0("pair.", name)]] <- as_cells(shares[[name]], fit)
+  }
+  model$emptau <- as_cells(fit$emptau, fit)
+  model$p.value.indeptest <- as_cells(edge_p_values(fit), fit)
+  model$method <- if (control$select$method == "itau") "itau" else "sequential"
+  model$data <- data
+  model$weights <- control$weights
+  model
+}
+
+edge_p_values <- function(fit) {
+  p_values <- rep(NA_real_, length(fit$emptau))
+  for (rows in setdiff(fit$nobs, 0:1)) {
+    own <- fit$nobs == rows & !is.na(fit$emptau)
+    p_values[own] <- independence_p_value(fit$emptau[own], rows)
+  }
+  p_values
+}

@@ -1,0 +1,126 @@
+// R-vine matrices and their selection, for R/rvine-*.R. Variables are numbered
+// from 1 in R and from 0 in C++.
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
+#include "glue_vine.h"
+#include "vine/orthants.h"
+#include "vine/search.h"
+#include "vine/select.h"
+
+using Rcpp::IntegerMatrix;
+using Rcpp::List;
+using Rcpp::Named;
+using Rcpp::NumericMatrix;
+using Rcpp::NumericVector;
+
+namespace rtvine {
+namespace {
+
+std::vector<int> from_one(const Rcpp::IntegerVector& variables) {
+  std::vector<int> result(variables.begin(), variables.end());
+  for (int& variable : result) variable = std::max(variable, 0) - 1;
+  return result;
+}
+
+Rcpp::IntegerVector to_one(const std::vector<int>& variables) {
+  Rcpp::IntegerVector result(variables.begin(), variables.end());
+  for (int& variable : result) ++variable;
+  return result;
+}
+
+NumericVector probabilities(const std::vector<Tail>& tails) {
+  NumericVector u(tails.size());
+  std::transform(tails.begin(), tails.end(), u.begin(), as_probability);
+  return u;
+}
+
+// `list` comes from structure_control().
+StructureControl as_structure_control(const List& list) {
+  StructureControl control;
+  control.shape = static_cast<VineShape>(Rcpp::as<int>(list["shape"]));
+  control.weight = static_cast<TreeWeight>(Rcpp::as<int>(list["weight"]));
+  control.by_criterion = Rcpp::as<bool>(list["by_criterion"]);
+  control.greedy_path = Rcpp::as<bool>(list["greedy"]);
+  control.truncation = Rcpp::as<int>(list["trunclevel"]);
+  control.nested = from_one(list["nested"]);
+  control.ends = from_one(list["ends"]);
+  if (control.weight == TreeWeight::custom) {
+    const Rcpp::Function weigh = list["custom"];
+    control.custom_weight = [weigh](const PairedRows& rows) {
+      const NumericVector weights(rows.weights.begin(), rows.weights.end());
+      return Rcpp::as<double>(
+          weigh(probabilities(rows.u1), probabilities(rows.u2), weights));
+    };
+  }
+  return control;
+}
+
+}  // namespace
+}  // namespace rtvine
+
+using namespace rtvine;
+
+// The code of the check; for a valid matrix also each cell's partner.
+// [[Rcpp::export(rng = false)]]
+List cpp_rvine_links(IntegerMatrix entries) {
+  const int d = entries.ncol();
+  const std::vector<int> variables = from_one(entries);
+  const int code = static_cast<int>(check_matrix(d, variables));
+  if (code < 0) return List::create(Named("code") = code);
+  const RVineMatrix matrix(d, variables);
+  IntegerMatrix partner(d, d);
+  Rcpp::LogicalMatrix direct(d, d);
+  for (int j = 0; j < d; ++j) {
+    for (int i = j + 1; i < d; ++i) {
+      partner(i, j) = matrix.partner(i, j).column + 1;
+      direct(i, j) = matrix.partner(i, j).direct;
+    }
+  }
+  return List::create(Named("code") = code, Named("partner") = partner,
+                      Named("direct") = direct);
+}
+
+// [[Rcpp::export(rng = false)]]
+List cpp_rvine_select(NumericMatrix u, List control, List structure,
+                      Rcpp::Function on_progress) {
+  const int d = u.ncol();
+  const Observations data =
+      observations_from_r(u, static_cast<std::size_t>(d), R_NilValue, true);
+  StructureControl search = as_structure_control(structure);
+  search.on_progress = [&](double share) { on_progress(share); };
+  const SelectedVine vine = select_vine(
+      data, d, search, sequential_control_from_r(control, data.rows));
+  return List::create(
+      Named("entries") = to_one(vine.matrix.entries()),
+      Named("fits") = edge_fits_to_r(vine.fits),
+      Named("fit_count") = static_cast<double>(vine.fit_count));
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_rvine_search_size(int d, List structure) {
+  return static_cast<double>(search_size(d, as_structure_control(structure)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_heaviest_path(NumericMatrix weights, bool greedy) {
+  const auto is_finite = [](double x) { return std::isfinite(x); };
+  if (weights.nrow() != weights.ncol() ||
+      !std::all_of(weights.begin(), weights.end(), is_finite)) {
+    Rcpp::stop("The weights of a path must be a finite square matrix.");
+  }
+  PairWeights columns;
+  for (int j = 0; j < weights.ncol(); ++j) {
+    columns.emplace_back(weights.column(j).begin(), weights.column(j).end());
+  }
+  return to_one(greedy ? greedy_path(columns) : heaviest_path(columns));
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_orthant_counts(NumericMatrix points,
+                                       NumericMatrix sample) {
+  const auto d = static_cast<std::size_t>(points.ncol());
+  return orthant_counts(observations_from_r(points, d),
+                        observations_from_r(sample, d), d);
+}

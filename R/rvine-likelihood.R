@@ -1,0 +1,187 @@
+#' Likelihood and density of a vine
+#'
+#' The log-likelihood stays finite however small the density is. Rows with a
+#' missing value are left out of sums, with a warning, and give `NA` elsewhere.
+#'
+#' @param data,newdata Numeric matrix or data frame with values in \[0, 1\] and
+#'   a column for each variable, in the vine's order. A vector is one row.
+#' @param RVM A vine from [RVineMatrix()] or a fit, of rtvine or of VineCopula.
+#' @param par,par2 Numeric matrices of parameters that replace the vine's own.
+#' @param separate Logical: return the log-density of each row?
+#' @param verbose,check.pars Accepted for VineCopula's scripts, and ignored.
+#' @param calculate.V Logical: return `V`? It takes `16 d^2` bytes for each row,
+#'   and `FALSE` is faster.
+#' @param cores Whole number of threads. Results do not depend on it.
+#' @return
+#' * `RVineLogLik()`: a list of `loglik` and `V`. For each cell of the structure
+#'   matrix, `V$value` holds the edge's share of `loglik`. The arrays `V$direct`
+#'   and `V$indirect` hold, for each cell and row, the conditional probabilities
+#'   that the edge below hands up: of the diagonal's variable, and of the other.
+#' * `RVinePDF()`: the density of each row.
+#' * `RVineAIC()`, `RVineBIC()`: a list of the criterion, `AIC` or `BIC`, and of
+#'   each edge's share, `pair.AIC` or `pair.BIC`.
+#' @examples
+#' u <- pobs(log_returns(EuStockMarkets))
+#' vine <- RVineStructureSelect(u[1:900, ], familyset = 1:5)
+#' RVineLogLik(u[-(1:900), ], vine)$loglik
+#' RVineBIC(u[1:900, ], vine)
+#' RVinePDF(c(0.1, 0.2, 0.1, 0.3), vine)
+#' @export
+RVineLogLik <- function(data, RVM, par = RVM$par, par2 = RVM$par2,
+                        separate = FALSE, verbose = TRUE, check.pars = TRUE,
+                        calculate.V = TRUE, cores = getOption("rtvine.cores")) {
+  model <- with_parameters(RVM, par, par2)
+  data <- check_rvine_data(data, model)
+  separate <- check_flag(separate, "separate")
+  detail <- check_flag(calculate.V, "calculate.V")
+  u <- complete_rows(data)
+  edges <- rvine_table(model)
+  if (detail) {
+    check_limit(
+      "draws", 2 * nrow(data) * length(edges$Matrix),
+      "`calculate.V = TRUE` asks for %s values"
+    )
+  }
+  result <- vine_loglik(edges, u, detail = detail, cores = cores)
+  if (!separate) {
+    data <- u
+  }
+  c(
+    list(loglik = if (separate) {
+      with_missing_rows(result$by_row, data)
+    } else {
+      result$loglik
+    }),
+    if (detail) list(V = edge_arrays(result, edges, data, separate))
+  )
+}
+
+with_parameters <- function(RVM, par, par2) {
+  check_rvine(RVM, replaced = list(par = par, par2 = par2))
+}
+
+# As in VineCopula, a conditional probability that no edge reads stays 0.
+edge_arrays <- function(result, edges, data, separate) {
+  d <- edges$d
+  cells <- (edges$cell[, "column"] - 1) * d + edges$cell[, "row"]
+  by_cell <- function(values, places, kept = TRUE) {
+    values <- with_missing_rows(values[, kept, drop = FALSE], data)
+    spread <- matrix(0, d * d, nrow(data))
+    spread[places[kept], ] <- t(values)
+    spread
+  }
+  read <- structure_fields(edges$Matrix)$CondDistr
+  direct <- by_cell(result$h1, cells - 1, read$direct[cells - 1])
+  direct[d * seq_len(d), ] <- t(data)[diag(edges$Matrix), ]
+  indirect <- by_cell(result$h2, cells - 1, read$indirect[cells - 1])
+  dim(direct) <- dim(indirect) <- c(d, d, nrow(data))
+  value <- if (separate) {
+    array(by_cell(result$log_density, cells), dim(direct))
+  } else {
+    as_cells(result$by_edge, edges)
+  }
+  list(direct = direct, indirect = indirect, value = value)
+}
+
+#' @rdname RVineLogLik
+#' @export
+RVinePDF <- function(newdata, RVM, verbose = TRUE,
+                     cores = getOption("rtvine.cores")) {
+  RVM <- check_rvine(RVM)
+  data <- check_rvine_data(newdata, RVM, "newdata")
+  u <- complete_rows(data, "newdata")
+  log_density <- vine_loglik(rvine_table(RVM), u, cores = cores)$by_row
+  with_missing_rows(exp(log_density), data)
+}
+
+#' @rdname RVineLogLik
+#' @export
+RVineAIC <- function(data, RVM, par = RVM$par, par2 = RVM$par2) {
+  rvine_criterion(data, with_parameters(RVM, par, par2), "AIC")
+}
+
+#' @rdname RVineLogLik
+#' @export
+RVineBIC <- function(data, RVM, par = RVM$par, par2 = RVM$par2) {
+  rvine_criterion(data, with_parameters(RVM, par, par2), "BIC")
+}
+
+rvine_criterion <- function(data, RVM, criterion) {
+  u <- complete_rows(check_rvine_data(data, RVM))
+  edges <- rvine_table(RVM)
+  shares <- information_criteria(
+    vine_loglik(edges, u)$by_edge, edge_npars(edges), nrow(u)
+  )[[criterion]]
+  result <- list(sum(shares), as_cells(shares, edges))
+  stats::setNames(result, c(criterion, paste0("pair.", criterion)))
+}
+
+#' Rosenblatt transform of a vine
+#'
+#' Each value becomes its conditional probability, given the variables that
+#' follow it on the diagonal of the structure matrix. Under the model the
+#' results are independent and uniform. [RVineSim()] with `U` is the inverse.
+#'
+#' @inheritParams RVineLogLik
+#' @return A numeric matrix of the size of `data`, or a vector for one row.
+#' @seealso [RVineGofTest()]
+#' @examples
+#' u <- pobs(log_returns(EuStockMarkets))
+#' vine <- RVineStructureSelect(u, familyset = 1:5)
+#' round(TauMatrix(RVinePIT(u, vine)), 2)
+#' @export
+RVinePIT <- function(data, RVM, cores = getOption("rtvine.cores")) {
+  RVM <- check_rvine(RVM)
+  data <- check_rvine_data(data, RVM)
+  transform <- vine_rosenblatt(rvine_table(RVM), complete_rows(data), cores)
+  drop_single_row(with_missing_rows(transform, data))
+}
+
+drop_single_row <- function(values) {
+  if (nrow(values) == 1) values[1, ] else values
+}
+
+#' Compare two vines
+#'
+#' Tests which of two vines that are not nested is closer to the data, from the
+#' differences of their log-densities in each row. Vuong's (1989) test asks
+#' whether these have mean 0, and Clarke's (2007) whether they have median 0.
+#'
+#' @inheritParams RVineLogLik
+#' @param RVM1,RVM2 Vines on the same variables.
+#' @return A list of `statistic`, `statistic.Akaike` and `statistic.Schwarz`
+#'   (without a correction for the number of parameters, and with either), and
+#'   the two-sided `p.value`, `p.value.Akaike` and `p.value.Schwarz`. Vuong's
+#'   statistic is positive where `RVM1` is better. Clarke's is the number of
+#'   rows in which it is.
+#' @examples
+#' u <- pobs(log_returns(EuStockMarkets))
+#' student <- RVineStructureSelect(u, familyset = 2)
+#' gumbel <- RVineStructureSelect(u, familyset = 4)
+#' unlist(RVineVuongTest(u, student, gumbel))
+#' unlist(RVineClarkeTest(u, student, gumbel))
+#' @export
+RVineVuongTest <- function(data, RVM1, RVM2) {
+  do.call(vuong_test, rvine_contest(data, RVM1, RVM2))
+}
+
+#' @rdname RVineVuongTest
+#' @export
+RVineClarkeTest <- function(data, RVM1, RVM2) {
+  do.call(clarke_test, rvine_contest(data, RVM1, RVM2))
+}
+
+rvine_contest <- function(data, RVM1, RVM2) {
+  models <- list(check_rvine(RVM1, "RVM1"), check_rvine(RVM2, "RVM2"))
+  for (model in models) {
+    data <- check_rvine_data(data, model)
+  }
+  u <- check_copula_data(complete_rows(data), min_rows = 2)
+  tables <- lapply(models, rvine_table)
+  densities <- lapply(tables, function(edges) vine_loglik(edges, u)$by_row)
+  npars <- vapply(tables, function(edges) sum(edge_npars(edges)), numeric(1))
+  list(
+    differences = densities[[1]] - densities[[2]],
+    extra_parameters = npars[1] - npars[2]
+  )
+}

@@ -1,0 +1,161 @@
+#' Methods for vines
+#'
+#' `print()` and `summary()` name an edge by the numbers of its variables:
+#' `3,1;2` is the copula of variables 3 and 1, in that order, given variable 2.
+#' `as.data.frame()` uses their names. `logLik()`, `nobs()`, `vcov()`,
+#' `residuals()` and `update()` need a fitted vine, as do [confint()], [AIC()]
+#' and [BIC()].
+#'
+#' `vcov()` treats the margins as known. It is the sandwich of the equations
+#' that the fit solved, so after a sequential fit it allows for the estimation
+#' of the lower trees (Hobaek Haff 2013). It uses the complete rows.
+#'
+#' @param x,object A vine from [RVineMatrix()] or a fit.
+#' @param with.se Logical: show the standard errors, if the vine has any?
+#' @param nsim Whole number of draws.
+#' @param seed `NULL`, or a whole number for [set.seed()].
+#' @param row.names,optional As in [as.data.frame()].
+#' @param ... For `update()`, the arguments to change. Otherwise ignored.
+#' @return
+#' * `summary()` prints a table and returns it invisibly. Like
+#'   `as.data.frame()`, it has a row for each edge, with `tree`, `edge`,
+#'   `family`, its short name `cop`, the parameters, `tau`, and the upper and
+#'   lower tail dependence `utd` and `ltd`.
+#' * `dim()`: the number of variables.
+#' * `coef()`: the parameters, named by the two variables of their edge. A
+#'   time-varying edge gives the values from which it starts.
+#' * `residuals()`: the Rosenblatt transform of the fitted data.
+#' * `simulate()`: a matrix, as from [RVineSim()].
+#' @examples
+#' u <- pobs(log_returns(EuStockMarkets))
+#' vine <- RVineStructureSelect(u, familyset = 1:5)
+#' vine
+#' as.data.frame(vine)
+#' confint(vine)
+#' AIC(vine, update(vine, trunclevel = 1))
+#' @name rvine-methods
+NULL
+
+#' @rdname rvine-methods
+#' @export
+dim.rtvine_rvine <- function(x) {
+  NCOL(x[["Matrix"]])
+}
+
+#' @rdname rvine-methods
+#' @export
+as.data.frame.rtvine_rvine <- function(x, row.names = NULL, optional = FALSE,
+                                       ...) {
+  model <- check_rvine(x, "x", parameters = FALSE)
+  edges <- rvine_summary(model, variable_names(model))
+  if (is.null(model[["dynamic"]])) {
+    edges$driver <- NULL
+  }
+  data.frame(edges, row.names = row.names)
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats coef
+#' @export
+coef.rtvine_rvine <- function(object, ...) {
+  model <- check_rvine(object, "object")
+  edges <- rvine_table(model)
+  stats::setNames(
+    vine_parameters(edges)$value,
+    rvine_parameter_names(edges, variable_names(model))
+  )
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats logLik
+#' @export
+logLik.rtvine_rvine <- function(object, ...) {
+  model <- check_rvine_fit(object, "object")
+  structure(
+    model$logLik,
+    df = sum(edge_npars(rvine_table(model))), nobs = model$nobs,
+    class = "logLik"
+  )
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats nobs
+#' @export
+nobs.rtvine_rvine <- function(object, ...) {
+  check_rvine_fit(object, "object")$nobs
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats residuals
+#' @export
+residuals.rtvine_rvine <- function(object, ...) {
+  model <- check_rvine_fit(object, "object")
+  transform <- RVinePIT(model[["data"]], model)
+  dimnames(transform) <- list(rownames(model$data), model$names)
+  transform
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats simulate
+#' @export
+simulate.rtvine_rvine <- function(object, nsim = 1, seed = NULL, ...) {
+  draws <- with_seed(seed, RVineSim(check_count(nsim, "nsim"), object))
+  if (is.matrix(draws)) draws else t(draws)
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats update
+#' @export
+update.rtvine_rvine <- function(object, ...) {
+  check_rvine_fit(object, "object")
+  call <- object[["call"]]
+  changes <- match.call(expand.dots = FALSE)$...
+  call[names(changes)] <- changes
+  refit <- eval(call, parent.frame())
+  if (inherits(refit, "RVineMatrix")) refit else refit$RVM
+}
+
+#' @rdname rvine-methods
+#' @importFrom stats vcov
+#' @export
+vcov.rtvine_rvine <- function(object, ...) {
+  model <- check_static(check_rvine_fit(object, "object"), "`vcov()`")
+  if (identical(model[["method"]], "itau")) {
+    stop(
+      "`vcov()` needs a fit by maximum likelihood. After `method = \"itau\"`, ",
+      "refit with `RVineSeqEst()` or `RVineMLE()`.",
+      call. = FALSE
+    )
+  }
+  u <- fitted_rows(model, "object")
+  weights <- weights_of_rows(
+    check_weights(model[["weights"]], nrow(model$data)),
+    stats::complete.cases(model$data)
+  )
+  edges <- rvine_table(model)
+  stepwise <- !identical(model[["method"]], "mle")
+  scores <- vine_gradient(edges, u, weights, TRUE, stepwise)$scores
+  inverse <- inverse_or_na(vine_hessian(edges, u, weights, stepwise))
+  covariance <- crossprod(tcrossprod(scores, inverse))
+  dimnames(covariance) <- rep(list(names(stats::coef(model))), 2)
+  covariance
+}
+
+check_rvine_fit <- function(RVM, name) {
+  RVM <- check_rvine(RVM, name)
+  if (is.null(RVM[["logLik"]])) {
+    stop(
+      sprintf("`%s` was specified, not fitted. ", name),
+      "`RVineSeqEst()` and `RVineMLE()` fit a specified vine.",
+      call. = FALSE
+    )
+  }
+  check_number(RVM$logLik, paste0(name, "$logLik"))
+  check_count(RVM[["nobs"]], paste0(name, "$nobs"))
+  RVM
+}
+
+fitted_rows <- function(RVM, name) {
+  name <- paste0(name, "$data")
+  complete_rows(check_rvine_data(RVM[["data"]], RVM, name), name)
+}

@@ -128,10 +128,7 @@ vcov.rtvine_rvine <- function(object, ...) {
     )
   }
   u <- fitted_rows(model, "object")
-  weights <- weights_of_rows(
-    check_weights(model[["weights"]], nrow(model$data)),
-    stats::complete.cases(model$data)
-  )
+  weights <- fitted_weights(model)
   edges <- rvine_table(model)
   stepwise <- !identical(model[["method"]], "mle")
   scores <- vine_gradient(edges, u, weights, TRUE, stepwise)$scores
@@ -158,4 +155,12 @@ check_rvine_fit <- function(RVM, name) {
 fitted_rows <- function(RVM, name) {
   name <- paste0(name, "$data")
   complete_rows(check_rvine_data(RVM[["data"]], RVM, name), name)
+}
+
+fitted_weights <- function(RVM) {
+  if (length(RVM[["weights"]]) == 0) {
+    return(numeric())
+  }
+  complete <- stats::complete.cases(RVM[["data"]])
+  weights_of_rows(check_weights(RVM$weights, length(complete)), complete)
 }

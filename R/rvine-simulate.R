@@ -44,13 +44,15 @@ check_uniforms <- function(U, N, RVM) {
 
 # Renumbered variables take their random numbers in VineCopula's order.
 rvine_draws <- function(RVM, n, cores) {
-  edges <- rvine_table(renumbered(RVM))
-  draws <- if (is.null(RVM[["dynamic"]])) {
-    vine_sample(edges, n, cores = cores)
-  } else {
-    matrix(vine_simulate(edges, n, 1, cores = cores), n)
-  }
+  draws <- rvine_sample(rvine_table(renumbered(RVM)), n, cores)
   draws[, order(rev(diag(RVM$Matrix))), drop = FALSE]
+}
+
+rvine_sample <- function(edges, n, cores) {
+  if (is.null(edges[["dynamic"]])) {
+    return(vine_sample(edges, n, cores = cores))
+  }
+  matrix(vine_simulate(edges, n, 1, cores = cores), n)
 }
 
 draw_from_each <- function(N, models, U, cores) {

@@ -36,7 +36,7 @@ quasi_random_draws <- function(edges, points, cores) {
 # so that large bases do not move in step.
 quasi_random_points <- function(n, d) {
   radical_inverse <- function(base) {
-    digits <- (seq_len(base) - 1) * floor(base / 1.618) %% base
+    digits <- (seq_len(base) - 1) * floor(base / 1.618)
     values <- 0
     for (place in seq_len(ceiling(log(n, base) + 1e-9))) {
       shifted <- (digits + place) %% base / base^place

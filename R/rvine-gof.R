@@ -56,7 +56,8 @@ RVineGofTest <- function(data, RVM, method = "White", statistic = "CvM",
     return(result)
   }
   task <- rvine_replicate(RVM, u, test$measure)
-  replicates <- successful_replicates(seeded_map(B, task, cores, "Bootstrap"))
+  results <- seeded_map(B, task, cores, "Bootstrap")
+  replicates <- unlist(successful_replicates(results))
   share <- function(beyond) (1 + sum(beyond)) / (1 + length(beyond))
   above <- share(replicates >= observed)
   result$p.value <- if (method == "IR") {
@@ -144,5 +145,5 @@ successful_replicates <- function(results) {
       call. = FALSE
     )
   }
-  unlist(results[!failed])
+  results[!failed]
 }

@@ -1,0 +1,109 @@
+small_rvine <- function() D2RVine(c(2, 1, 3), c(4, 3, 1), c(1.5, 1, 0.3))
+
+test_that("White's and the empirical statistics are VineCopula's", {
+  vine <- small_rvine()
+  peer <- as_peer_rvine(vine)
+  u <- rvine_rows(100, vine)
+  theirs <- function(...) VineCopula::RVineGofTest(u, peer, ..., B = 0)
+  ours <- function(...) RVineGofTest(u, vine, ..., B = 0)
+  expect_equal(ours("White"), theirs("White"), tolerance = 1e-6)
+  expect_equal(ours("ECP2", "CvM"), theirs("ECP2", "CvM"))
+  expect_equal(ours("ECP2", "KS"), theirs("ECP2", "KS"))
+  expect_equal(
+    ours("Breymann", "KS")$p.value, theirs("Breymann", "KS")$p.value,
+    tolerance = 1e-4
+  )
+})
+
+test_that("the other statistics follow their definitions", {
+  vine <- D2RVine(1:2, 3, 2)
+  u <- rvine_rows(80, vine)
+  test <- function(...) RVineGofTest(u, vine, ..., B = 0)[[1]]
+  y <- cbind(u[, 1], BiCopHfunc1(u[, 1], u[, 2], 3, 2))
+  distance <- function(x, ...) sqrt(80) * ks.test(x, ...)$statistic[[1]]
+  expect_equal(test("Breymann", "KS"), distance(rowSums(qnorm(y)^2), pchisq, 2))
+  triangular <- function(s) ifelse(s < 0.5, 2 * s^2, 1 - 2 * (1 - s)^2)
+  expect_equal(
+    test("Berg", "KS"), distance(rowSums(abs(y - 0.5)), triangular),
+    tolerance = 0.01
+  )
+  disc <- function(s) {
+    pi * s - 4 * s * acos(pmin(1, 0.5 / sqrt(s))) + 2 * sqrt(pmax(s - 0.25, 0))
+  }
+  expect_equal(
+    test("Berg2", "KS"), distance(rowSums((y - 0.5)^2), disc), tolerance = 0.01
+  )
+  counts <- apply(u, 1, function(x) sum(u[, 1] <= x[1] & u[, 2] <= x[2]))
+  gaps <- counts / 81 - BiCopCDF(u[, 1], u[, 2], 3, 2)
+  expect_equal(test("ECP"), sum(gaps^2), tolerance = 0.02)
+  derivatives <- RVineHessian(u, vine)
+  expect_equal(test("IR"), -drop(derivatives$der / derivatives$hessian))
+})
+
+test_that("distances from uniformity are their integrals, with known limits", {
+  w <- c(0.1, 0.35, 0.4, 0.9)
+  t <- (1:1e5 - 0.5) / 1e5
+  squares <- 4 * (ecdf(w)(t) - t)^2
+  expect_equal(uniformity(w, "CvM"), mean(squares), tolerance = 1e-6)
+  expect_equal(
+    uniformity(w, "AD"), mean(squares / t / (1 - t)), tolerance = 1e-6
+  )
+  # The upper 5% points of Anderson and Darling (1952, 1954) and Kolmogorov.
+  points <- c(CvM = 0.46136, AD = 2.4924, KS = 1.3581)
+  for (statistic in names(points)) {
+    expect_equal(
+      uniformity_limit(points[[statistic]], statistic), 0.05, tolerance = 1e-3
+    )
+  }
+})
+
+test_that("the bootstrap keeps a true vine and rejects a false one", {
+  withr::local_seed(1)
+  truth <- D2RVine(1:3, c(2, 3, 3), c(0.6, 4, 2), c(2.5, 0, 0))
+  u <- pobs(RVineSim(400, truth))
+  fits <- list(RVineSeqEst(u, truth), RVineCopSelect(u, 1, truth$Matrix))
+  for (method in c("White", "IR", "Breymann", "Berg", "Berg2", "ECP", "ECP2")) {
+    p_values <- vapply(fits, function(fit) {
+      RVineGofTest(u, fit, method, B = 49)$p.value
+    }, numeric(1))
+    expect_gt(p_values[1], 0.04, label = method)
+    expect_lte(p_values[2], 0.04, label = method)
+  }
+})
+
+test_that("bootstrap samples are ranked and refitted as the data were", {
+  vine <- small_rvine()
+  known <- rvine_rows(60, vine)
+  ranks <- pobs(round(known, 1))
+  seen <- function(u, model) {
+    task <- rvine_replicate(model, u, function(edges, u, cores) {
+      list(par = edges$par, u = u)
+    })
+    withr::with_seed(2, task(1, 1))
+  }
+  fit <- RVineSeqEst(ranks, vine, "itau")
+  sample <- seen(ranks, fit)
+  expect_equal(sort(sample$u), sort(ranks))
+  expect_equal(sample$par, unname(coef(RVineSeqEst(sample$u, vine, "itau"))))
+  sample <- seen(known, fit)
+  expect_length(unique(c(sample$u)), 180)
+  expect_equal(sample$par, unname(coef(fit)))
+})
+
+test_that("a seed fixes the p-value for any number of threads", {
+  vine <- mixed_rvine()
+  u <- rvine_rows(120)
+  p_value <- function(cores) {
+    withr::with_seed(1, RVineGofTest(u, vine, "White", B = 9, cores = cores))
+  }
+  expect_identical(p_value(1), p_value(3))
+})
+
+test_that("tests that cannot be made are refused with the reason", {
+  vine <- mixed_rvine()
+  u <- rvine_rows(50)
+  expect_error(RVineGofTest(u, vine), "105 moments of 14 parameters")
+  expect_error(RVineGofTest(u, vine, "ECP", "AD"), "`statistic` must be one")
+  expect_error(RVineGofTest(u, vine, "Berg2", alpha = 3), "`alpha` must be")
+  expect_error(RVineGofTest(u, RVineMatrix(vine$Matrix)), "has parameters")
+})

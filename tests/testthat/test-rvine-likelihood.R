@@ -1,0 +1,72 @@
+test_that("each package reads the other's models, and they agree", {
+  vine <- mixed_rvine()
+  peer <- as_peer_rvine(vine)
+  u <- 0.02 + 0.96 * rvine_rows(100)
+  close <- function(ours, theirs) expect_equal(ours, theirs, tolerance = 1e-8)
+  for (separate in c(FALSE, TRUE)) {
+    close(
+      RVineLogLik(u, peer, separate = separate),
+      VineCopula::RVineLogLik(u, vine, separate = separate)
+    )
+  }
+  close(RVinePDF(u, peer), VineCopula::RVinePDF(u, vine))
+  close(RVinePDF(u[1, ], peer), VineCopula::RVinePDF(u[1, ], vine))
+  close(RVinePIT(u, peer), VineCopula::RVinePIT(u, vine))
+  close(RVinePIT(u[1, ], peer), VineCopula::RVinePIT(u[1, ], vine))
+  close(RVineAIC(u, peer), VineCopula::RVineAIC(u, vine))
+  close(
+    RVineBIC(u, peer, par = 0.9 * vine$par),
+    VineCopula::RVineBIC(u, vine, par = 0.9 * vine$par)
+  )
+})
+
+test_that("a Gaussian vine has the normal density, far below exp(-745) too", {
+  vine <- gaussian_rvine(path_structure(c(2, 1, 3)), c(0.5, 0.99, 0.98))
+  u <- rbind(c(0.3, 0.4, 0.35), c(0.2, 0.9, 0.5), c(0.001, 0.4, 0.9))
+  z <- qnorm(u)
+  correlations <- RVinePcor2cor(vine)
+  expected <- (rowSums(z^2) - mahalanobis(z, numeric(3), correlations) -
+                 log(det(correlations))) / 2
+  expect_lt(expected[3], -745)
+  expect_equal(RVineLogLik(u, vine, separate = TRUE)$loglik, expected)
+})
+
+test_that("rows with missing values are left out or give NA, with a warning", {
+  vine <- mixed_rvine()
+  u <- rvine_rows(5)
+  holed <- replace(u, 7, NA)
+  expect_warning(total <- RVineLogLik(holed, vine), "1 of 5 rows")
+  expect_equal(total, RVineLogLik(u[-2, ], vine))
+  expect_warning(rows <- RVineLogLik(holed, vine, separate = TRUE), "1 of 5")
+  expect_equal(rows$loglik, replace(log(RVinePDF(u, vine)), 2, NA))
+  expect_warning(transform <- RVinePIT(holed, vine), "1 of 5")
+  expect_equal(transform[-2, ], RVinePIT(u[-2, ], vine))
+  expect_true(all(is.na(transform[2, ])))
+  expect_error(RVineBIC(holed[2, ], vine), "a row that has no missing value")
+})
+
+test_that("data that do not fit the vine are refused or warned of", {
+  vine <- mixed_rvine()
+  u <- rvine_rows(5)
+  expect_error(RVinePDF(u[, -1], vine), "`newdata` must be a matrix with 5")
+  expect_error(RVineLogLik(2 * u, vine), "must lie in \\[0, 1\\]")
+  expect_warning(RVinePIT(u[, 5:1], vine), "in another order")
+  withr::local_options(rtvine.limits = list(draws = 100))
+  expect_error(RVineLogLik(u, vine), "`calculate.V = TRUE` asks for 250")
+  expect_named(RVineLogLik(u, vine, calculate.V = FALSE), "loglik")
+})
+
+test_that("Vuong's and Clarke's tests are VineCopula's", {
+  skip_if_not_installed("VineCopula")
+  vine <- plain_rvine()
+  u <- rvine_rows(150, vine)
+  rival <- RVineCopSelect(u, 1, vine$Matrix)
+  expect_equal(
+    RVineVuongTest(u, vine, rival), VineCopula::RVineVuongTest(u, vine, rival)
+  )
+  expect_equal(
+    RVineClarkeTest(u, vine, rival), VineCopula::RVineClarkeTest(u, vine, rival)
+  )
+  expect_equal(RVineVuongTest(u, vine, vine)$p.value, 1)
+  expect_error(RVineClarkeTest(u, vine, mixed_rvine()), "with 5 columns")
+})

@@ -92,10 +92,9 @@ List cpp_rvine_select(NumericMatrix u, List control, List structure,
   search.on_progress = [&](double share) { on_progress(share); };
   const SelectedVine vine = select_vine(
       data, d, search, sequential_control_from_r(control, data.rows));
-  return List::create(
-      Named("entries") = to_one(vine.matrix.entries()),
-      Named("fits") = edge_fits_to_r(vine.fits),
-      Named("fit_count") = static_cast<double>(vine.fit_count));
+  return List::create(Named("entries") = to_one(vine.matrix.entries()),
+                      Named("fits") = edge_fits_to_r(vine.fits),
+                      Named("fit_count") = static_cast<double>(vine.fit_count));
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -191,8 +191,8 @@ class LocalSearch {
     CostedMoves<Link> moves;
     for (int a = 0; a < d_; ++a) {
       for (int b = a + 1; b < d_; ++b) {
-        const double cost = link(a - 1, a) + link(b, b + 1) - link(a - 1, b) -
-                            link(a, b + 1);
+        const double cost =
+            link(a - 1, a) + link(b, b + 1) - link(a - 1, b) - link(a, b + 1);
         moves.emplace_back(cost, Link(a, b + 1));
       }
     }

@@ -111,8 +111,9 @@ check_fit_data <- function(data, names = NULL) {
     )
   }
   warn_equal_columns(data)
-  unnamed <- if (is.null(colnames(data))) TRUE else !nzchar(colnames(data))
-  colnames(data)[unnamed] <- paste0("V", seq_len(ncol(data)))[unnamed]
+  names <- c(colnames(data), character(ncol(data)))[seq_len(ncol(data))]
+  unnamed <- which(is.na(names) | names == "")
+  colnames(data) <- replace(names, unnamed, paste0("V", unnamed))
   data
 }
 

@@ -32,8 +32,8 @@
 #' @param B Whole number of bootstrap samples, or 0 for none.
 #' @param alpha Even whole number: the power in `"Berg2"`.
 #' @return A list of the statistic, named `White`, `IR`, `CvM`, `KS` or `AD`,
-#'   and its `p.value`. For `B = 0`, `"IR"`, `"ECP"` and `"ECP2"` have no
-#'   p-value.
+#'   and its `p.value`. For `B = 0`, that of `"IR"`, `"ECP"` and `"ECP2"` is
+#'   `NULL`.
 #' @examples
 #' u <- pobs(log_returns(EuStockMarkets)[1:400, 1:3])
 #' gaussian <- RVineStructureSelect(u, familyset = 1)
@@ -52,8 +52,8 @@ RVineGofTest <- function(data, RVM, method = "White", statistic = "CvM",
   observed <- test$measure(rvine_table(RVM), u, cores)
   result <- stats::setNames(list(c(observed)), test$name)
   if (B == 0) {
-    result$p.value <- if (!is.null(test[["limit"]])) test$limit(observed)
-    return(result)
+    p_value <- if (!is.null(test[["limit"]])) test$limit(observed)
+    return(c(result, list(p.value = p_value)))
   }
   task <- rvine_replicate(RVM, u, test$measure)
   results <- seeded_map(B, task, cores, "Bootstrap")

@@ -7,7 +7,7 @@ print.rtvine_rvine <- function(x, ...) {
     " (%s, tau = %s)", parameter_list(edges), round(edges$tau, 2)
   )
   lines <- paste0(
-    format(edges$edge), "  ", family_trait(edges$family, "name"),
+    edges$edge, "  ", family_trait(edges$family, "name"),
     ifelse(edges$family == 0, "", details),
     ifelse(edges$driver == "", "", paste(", time-varying:", edges$driver))
   )
@@ -70,12 +70,10 @@ summary.rtvine_rvine <- function(object, with.se = TRUE, ...) {
   edges <- rvine_summary(model)
   writeLines(summary_lines(edges, check_flag(with.se, "with.se")))
   fit <- unlist(unclass(model)[c("logLik", "AIC", "BIC")])
-  cat("---\n")
-  cat(
-    paste("type:", rvine_type(model)), sprintf("%s: %.2f", names(fit), fit),
-    sep = "    "
+  facts <- c(
+    paste("type:", rvine_type(model)), sprintf("%s: %.2f", names(fit), fit)
   )
-  cat("\n")
+  writeLines(c("---", paste(facts, collapse = "    ")))
   print_variable_key(model$names)
   # VineCopula's table runs through each tree from the right.
   rows <- order(edges$tree, -seq_along(edges$tree))
@@ -89,7 +87,9 @@ summary.rtvine_rvine <- function(object, with.se = TRUE, ...) {
 
 summary_lines <- function(edges, with_errors) {
   npars <- family_trait(edges$family, "npars")
-  number <- function(values, used) ifelse(used, sprintf("%.2f", values), "-")
+  number <- function(values, used) {
+    replace(sprintf("%.2f", values), which(!used), "-")
+  }
   parameter <- function(slot) {
     text <- number(edges[[copula_fields[slot + 1]]], npars >= slot)
     errors <- edges[[c("se", "se2", "se3")[slot]]]

@@ -6,7 +6,11 @@ test_that("sequential fits are VineCopula's, field by field", {
   theirs <- VineCopula::RVineCopSelect(
     u, 3:5, vine$Matrix, "BIC", TRUE, se = TRUE, presel = FALSE
   )
-  fields <- setdiff(names(theirs), c("se", "se2", "beta", "call"))
+  fields <- c(
+    "family", "par", "names", "nobs", "logLik", "pair.logLik", "AIC", "BIC",
+    "emptau", "p.value.indeptest"
+  )
+  expect_true(all(names(theirs) %in% names(ours)))
   expect_equal(ours[fields], theirs[fields], tolerance = 1e-3)
   used <- ours$family > 0
   expect_equal(ours$se[used], theirs$se[used], tolerance = 1e-2)

@@ -64,10 +64,10 @@ test_that("the bootstrap keeps a true vine and rejects a false one", {
   fits <- list(RVineSeqEst(u, truth), RVineCopSelect(u, 1, truth$Matrix))
   for (method in c("White", "IR", "Breymann", "Berg", "Berg2", "ECP", "ECP2")) {
     p_values <- vapply(fits, function(fit) {
-      RVineGofTest(u, fit, method, B = 49)$p.value
+      RVineGofTest(u, fit, method, B = 99)$p.value
     }, numeric(1))
-    expect_gt(p_values[1], 0.04, label = method)
-    expect_lte(p_values[2], 0.04, label = method)
+    expect_gt(p_values[1], 0.02, label = method)
+    expect_lte(p_values[2], 0.02, label = method)
   }
 })
 

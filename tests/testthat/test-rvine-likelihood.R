@@ -14,15 +14,13 @@ test_that("each package reads the other's models, and they agree", {
   close(RVinePIT(u, peer), VineCopula::RVinePIT(u, vine))
   close(RVinePIT(u[1, ], peer), VineCopula::RVinePIT(u[1, ], vine))
   close(RVineAIC(u, peer), VineCopula::RVineAIC(u, vine))
-  close(
-    RVineBIC(u, peer, par = 0.9 * vine$par),
-    VineCopula::RVineBIC(u, vine, par = 0.9 * vine$par)
-  )
+  weaker <- modifyList(vine, list(par = 0.9 * vine$par))
+  close(RVineBIC(u, peer, par = weaker$par), VineCopula::RVineBIC(u, weaker))
 })
 
 test_that("a Gaussian vine has the normal density, far below exp(-745) too", {
-  vine <- gaussian_rvine(path_structure(c(2, 1, 3)), c(0.5, 0.99, 0.98))
-  u <- rbind(c(0.3, 0.4, 0.35), c(0.2, 0.9, 0.5), c(0.001, 0.4, 0.9))
+  vine <- gaussian_rvine(path_structure(c(2, 1, 3)), c(0.99, 0.6, 0.5))
+  u <- rbind(c(0.3, 0.4, 0.35), c(0.2, 0.9, 0.5), c(0.4, 1e-4, 0.9999))
   z <- qnorm(u)
   correlations <- RVinePcor2cor(vine)
   expected <- (rowSums(z^2) - mahalanobis(z, numeric(3), correlations) -

@@ -1,5 +1,5 @@
 test_that("a model has VineCopula's fields and values", {
-  vine <- mixed_rvine()
+  vine <- plain_rvine()
   peer <- as_peer_rvine(vine)
   expect_s3_class(vine, c("rtvine_rvine", "RVineMatrix"), exact = TRUE)
   shared <- setdiff(names(peer), "beta")

@@ -22,8 +22,8 @@ test_that("a selected vine is the one that its structure gives", {
   u <- rvine_rows(400)
   fields <- c("family", "par", "par2", "pair.logLik", "emptau", "se")
   for (type in 0:2) {
-    fit <- RVineStructureSelect(u, c(1, 3, 104), type, se = TRUE)
-    refit <- RVineCopSelect(u, c(1, 3, 104), fit$Matrix, se = TRUE)
+    fit <- RVineStructureSelect(u, c(1, 3, 104, 204), type, se = TRUE)
+    refit <- RVineCopSelect(u, c(1, 3, 104, 204), fit$Matrix, se = TRUE)
     expect_equal(fit[fields], refit[fields], tolerance = 1e-4)
     expect_equal(fit$logLik, RVineLogLik(u, fit)$loglik)
   }
@@ -127,7 +127,7 @@ test_that("the 480 vines on five variables take 640 fits", {
 })
 
 test_that("the local search improves on the vine of each type", {
-  u <- pobs(cbind(rvine_rows(100), rvine_rows(100, plain_rvine())))
+  u <- pobs(uniform_rows(100, 12) %*% (uniform_rows(12, 9, seed = 2) - 0.3))
   for (type in c("RVine", "CVine", "DVine")) {
     start <- RVineStructureSelect(u, c(0, 3, 5), type, "BIC")
     fit <- update(start, search = "criterion")

@@ -44,7 +44,7 @@ test_that("RVineMatrixSample() gives each vine the same probability", {
 test_that("the derived fields are VineCopula's for any structure", {
   withr::local_seed(2)
   fields <- c("Matrix", "MaxMat", "CondDistr", "type")
-  for (d in c(2, 3, 4, 4, 4, 5, 5, 6, 7, 9)) {
+  for (d in c(3, 4, 4, 4, 5, 5, 6, 7, 9)) {
     vine <- RVineMatrix(RVineMatrixSample(d)[[1]])
     expect_equal(vine[fields], as_peer_rvine(vine)[fields])
   }

@@ -1,0 +1,137 @@
+// Temporal structures. R counts series, rows and columns from 1.
+#include <Rcpp/Lightest>
+#include <algorithm>
+#include <vector>
+
+#include "glue_vine.h"
+#include "vine/temporal.h"
+#include "vine/temporal_orders.h"
+
+using namespace rtvine;
+
+namespace {
+
+std::vector<int> from_one(const Rcpp::IntegerVector& labels) {
+  std::vector<int> result;
+  for (const int label : labels) result.push_back(std::max(label, 0) - 1);
+  return result;
+}
+
+Rcpp::IntegerVector to_one(const SeriesOrder& order) {
+  Rcpp::IntegerVector result(order.begin(), order.end());
+  for (int& label : result) ++label;
+  return result;
+}
+
+CrossSection cross_section_from_r(const Rcpp::IntegerMatrix& cs) {
+  return CrossSection(RVineMatrix(cs.ncol(), from_one(cs)));
+}
+
+// `layout` has the fields type, cs, out.vertex and in.vertex of a model.
+TemporalStructure structure_from_r(const Rcpp::List& layout) {
+  const SeriesOrder in_order = from_one(layout["in.vertex"]);
+  const TemporalStructure stationary(cross_section_from_r(layout["cs"]),
+                                     from_one(layout["out.vertex"]), in_order);
+  const bool is_copar = Rcpp::as<std::string>(layout["type"]) == "COPAR";
+  return is_copar ? TemporalStructure::copar(in_order) : stationary;
+}
+
+template <typename Item, typename Field>
+Rcpp::IntegerVector column(const std::vector<Item>& items, Field field) {
+  Rcpp::IntegerVector values(items.size());
+  std::transform(items.begin(), items.end(), values.begin(), field);
+  return values;
+}
+
+}  // namespace
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerVector cpp_vertex_order(const Rcpp::IntegerMatrix& cs,
+                                     int vertex) {
+  return to_one(cross_section_from_r(cs).order_from(std::max(vertex, 0) - 1));
+}
+
+// [[Rcpp::export(rng = false)]]
+int cpp_admissible_length(const Rcpp::IntegerMatrix& cs,
+                          const Rcpp::IntegerVector& order) {
+  return static_cast<int>(
+      cross_section_from_r(cs).admissible_length(from_one(order)));
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::IntegerMatrix cpp_temporal_matrix(const Rcpp::List& layout, int steps) {
+  const TemporalStructure structure = structure_from_r(layout);
+  const double size = 1.0 * steps * Rf_length(layout["in.vertex"]);
+  if (size < 1 || size > 1e6) Rcpp::stop("The matrix has no valid size.");
+  Rcpp::IntegerMatrix matrix(static_cast<int>(size), static_cast<int>(size));
+  std::fill(matrix.begin(), matrix.end(), -1);
+  structure.write_matrix(steps, matrix.begin());
+  for (int& entry : matrix) ++entry;
+  return matrix;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_temporal_edges(const Rcpp::List& layout, int p) {
+  if (p < 0) Rcpp::stop("The order must not be negative.");
+  const std::vector<TemporalEdge> edges = structure_from_r(layout).edges(p);
+  using E = const TemporalEdge&;
+  Rcpp::List table;
+  table["var1"] = column(edges, [](E e) { return e.earlier + 1; });
+  table["var2"] = column(edges, [](E e) { return e.later + 1; });
+  table["lag"] = column(edges, [](E e) { return e.lag; });
+  table["tree"] = column(edges, [](E e) { return e.tree; });
+  table["first"] = column(edges, [](E e) { return e.first.series + 1; });
+  table["second"] = column(edges, [](E e) { return e.second.series + 1; });
+  table["first.shift"] = column(edges, [](E e) { return e.first.shift; });
+  return table;
+}
+
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_lagged_taus(const Rcpp::NumericMatrix& data,
+                                    int threads) {
+  const int d = data.ncol();
+  if (data.nrow() < 3) Rcpp::stop("A lagged tau needs 3 or more rows.");
+  const std::vector<double> taus =
+      lagged_taus(observations_from_r(data, d), d, threads);
+  return Rcpp::NumericMatrix(d, d, taus.begin());
+}
+
+// `join` holds the leading parts `out.vertex` and `in.vertex`, and `tied`.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_complete_join(const Rcpp::IntegerMatrix& cs,
+                             const Rcpp::List& fitted,
+                             const Rcpp::NumericMatrix& data,
+                             const Rcpp::List& join, int truncation,
+                             const Rcpp::List& control) {
+  const CrossSection cross_section = cross_section_from_r(cs);
+  const Vine vine = vine_from_r(fitted);
+  const Join start{from_one(join["out.vertex"]),
+                   from_one(join["in.vertex"]),
+                   Rcpp::as<bool>(join["tied"]),
+                   {}};
+  for (const SeriesOrder& order : {start.out_order, start.in_order}) {
+    if (order.empty() ||
+        cross_section.admissible_length(order) < order.size()) {
+      Rcpp::stop("An order does not fit the cross-section.");
+    }
+  }
+  if (static_cast<int>(vine.dimension) != cross_section.size()) {
+    Rcpp::stop("The pair copulas do not fit the cross-section.");
+  }
+  const Join done = complete_join(
+      cross_section, vine, observations_from_r(data, vine.dimension), start,
+      truncation, sequential_control_from_r(control, data.nrow()));
+
+  std::vector<EdgeFit> fits;
+  for (const JoiningFit& edge : done.fits) fits.push_back(edge.fit);
+  using E = const JoiningFit&;
+  Rcpp::List known = edge_fits_to_r(fits);
+  known["var1"] = column(done.fits, [](E e) { return e.earlier + 1; });
+  known["var2"] = column(done.fits, [](E e) { return e.later + 1; });
+  known["lag"] = column(done.fits, [](E) { return 1; });
+  Rcpp::List result;
+  result["out.vertex"] = to_one(done.out_order);
+  result["in.vertex"] = to_one(done.in_order);
+  result["fits"] = known;
+  return result;
+}

@@ -6,6 +6,7 @@
 #include "glue_vine.h"
 #include "vine/temporal.h"
 #include "vine/temporal_orders.h"
+#include "vine/temporal_search.h"
 
 using namespace rtvine;
 
@@ -34,6 +35,14 @@ TemporalStructure structure_from_r(const Rcpp::List& layout) {
                                      from_one(layout["out.vertex"]), in_order);
   const bool is_copar = Rcpp::as<std::string>(layout["type"]) == "COPAR";
   return is_copar ? TemporalStructure::copar(in_order) : stationary;
+}
+
+// `cross` is the fitted edge table of a cross-section, with its matrix `cs`.
+FittedCrossSection fitted_from_r(const Rcpp::List& cross,
+                                 const Rcpp::NumericMatrix& data) {
+  const Vine vine = vine_from_r(cross);
+  return {cross_section_from_r(cross["cs"]), vine,
+          observations_from_r(data, vine.dimension)};
 }
 
 template <typename Item, typename Field>
@@ -98,28 +107,22 @@ Rcpp::NumericMatrix cpp_lagged_taus(const Rcpp::NumericMatrix& data,
 
 // `join` holds the leading parts `out.vertex` and `in.vertex`, and `tied`.
 // [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_complete_join(const Rcpp::IntegerMatrix& cs,
-                             const Rcpp::List& fitted,
+Rcpp::List cpp_complete_join(const Rcpp::List& cross,
                              const Rcpp::NumericMatrix& data,
                              const Rcpp::List& join, int truncation,
                              const Rcpp::List& control) {
-  const CrossSection cross_section = cross_section_from_r(cs);
-  const Vine vine = vine_from_r(fitted);
+  const FittedCrossSection fitted = fitted_from_r(cross, data);
   const Join start{from_one(join["out.vertex"]),
                    from_one(join["in.vertex"]),
                    Rcpp::as<bool>(join["tied"]),
                    {}};
   for (const SeriesOrder& order : {start.out_order, start.in_order}) {
     if (order.empty() ||
-        cross_section.admissible_length(order) < order.size()) {
+        fitted.structure().admissible_length(order) < order.size()) {
       Rcpp::stop("An order does not fit the cross-section.");
     }
   }
-  if (static_cast<int>(vine.dimension) != cross_section.size()) {
-    Rcpp::stop("The pair copulas do not fit the cross-section.");
-  }
-  const Join done = complete_join(
-      cross_section, vine, observations_from_r(data, vine.dimension), start,
+  const Join done = complete_join(fitted, start,
       truncation, sequential_control_from_r(control, data.nrow()));
 
   std::vector<EdgeFit> fits;
@@ -134,4 +137,29 @@ Rcpp::List cpp_complete_join(const Rcpp::IntegerMatrix& cs,
   result["in.vertex"] = to_one(done.in_order);
   result["fits"] = known;
   return result;
+}
+
+// A column for each layout, with the criterion of its edges at each lag.
+// `on_progress` receives the number of finished layouts.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_join_criteria(const Rcpp::List& cross,
+                                      const Rcpp::NumericMatrix& data,
+                                      const Rcpp::List& layouts, int p,
+                                      int truncation, const Rcpp::List& control,
+                                      const Rcpp::Function& on_progress) {
+  if (p < 1) Rcpp::stop("The order must be positive.");
+  const FittedCrossSection fitted = fitted_from_r(cross, data);
+  JoinSearch search(fitted, p, truncation,
+                    sequential_control_from_r(control, data.nrow()));
+  Rcpp::NumericMatrix criteria(p, static_cast<int>(layouts.size()));
+  double* next = criteria.begin();
+  for (int k = 0; k < criteria.ncol(); ++k) {
+    const Rcpp::List layout = layouts[k];
+    const std::vector<double> by_lag = search.criteria(
+        from_one(layout["out.vertex"]), from_one(layout["in.vertex"]));
+    next = std::copy(by_lag.begin(), by_lag.end(), next);
+    on_progress(k + 1);
+  }
+  criteria.attr("fits") = static_cast<double>(search.fit_count());
+  return criteria;
 }

@@ -4,58 +4,13 @@
 #include <cmath>
 #include <functional>
 #include <stdexcept>
+#include <utility>
 
 #include "math/kendall.h"
 #include "math/parallel.h"
 
 namespace rtvine {
 namespace {
-
-// The conditional series of a fitted cross-section.
-class Conditionals {
- public:
-  Conditionals(const CrossSection& cross_section, const Vine& fitted,
-               const Observations& data)
-      : cross_section_(cross_section), d_(fitted.dimension), by_pair_(d_ * d_) {
-    const std::vector<Subject> subjects = series_subjects(fitted);
-    std::vector<Conditional> series;
-    for (std::size_t j = 0; j < d_; ++j) {
-      series.push_back(Conditional::of_variable(data, j));
-      by_pair_[j * d_ + j] = series.back();
-    }
-    for (const Edge& edge : fitted.edges) {
-      check_interrupt();
-      EdgeFit fit;
-      fit.copula = edge.copula;
-      fit.dynamics = edge.dynamics;
-      const FittedEdge outputs = apply_edge(
-          {series[edge.first.series], series[edge.second.series]}, fit);
-      const std::size_t first = subjects[edge.first.series].variable;
-      const std::size_t second = subjects[edge.second.series].variable;
-      by_pair_[second * d_ + first] = outputs.h1;
-      by_pair_[first * d_ + second] = outputs.h2;
-      series.push_back(outputs.h1);
-      series.push_back(outputs.h2);
-    }
-  }
-
-  // F(next | leading), where `next` is admissible.
-  const Conditional& given(const SeriesOrder& leading, int next) const {
-    const int partner = leading.empty()
-                            ? next
-                            : cross_section_.top_partner(leading, next).value();
-    const Conditional& found = by_pair_[next * d_ + partner];
-    if (!found.values) {
-      throw std::invalid_argument("The cross-section lacks a pair copula.");
-    }
-    return found;
-  }
-
- private:
-  const CrossSection& cross_section_;
-  std::size_t d_;
-  std::vector<Conditional> by_pair_;
-};
 
 SeriesOrder leading_part(const SeriesOrder& order, std::size_t length) {
   return SeriesOrder(order.begin(), order.begin() + length);
@@ -83,6 +38,46 @@ void extend(SeriesOrder& order, const CrossSection& cross_section, int threads,
 
 }  // namespace
 
+FittedCrossSection::FittedCrossSection(CrossSection structure,
+                                       const Vine& fitted,
+                                       const Observations& data)
+    : structure_(std::move(structure)),
+      d_(fitted.dimension),
+      by_pair_(d_ * d_) {
+  const std::vector<Subject> subjects = series_subjects(fitted);
+  std::vector<Conditional> series;
+  for (std::size_t j = 0; j < d_; ++j) {
+    series.push_back(Conditional::of_variable(data, j));
+    by_pair_[j * d_ + j] = series.back();
+  }
+  for (const Edge& edge : fitted.edges) {
+    check_interrupt();
+    EdgeFit fit;
+    fit.copula = edge.copula;
+    fit.dynamics = edge.dynamics;
+    const FittedEdge outputs = apply_edge(
+        {series[edge.first.series], series[edge.second.series]}, fit);
+    const std::size_t first = subjects[edge.first.series].variable;
+    const std::size_t second = subjects[edge.second.series].variable;
+    by_pair_[second * d_ + first] = outputs.h1;
+    by_pair_[first * d_ + second] = outputs.h2;
+    series.push_back(outputs.h1);
+    series.push_back(outputs.h2);
+  }
+  const auto is_set = [](const Conditional& one) { return one.values != nullptr; };
+  if (static_cast<int>(d_) != structure_.size() ||
+      !std::all_of(by_pair_.begin(), by_pair_.end(), is_set)) {
+    throw std::invalid_argument("The copulas do not fit the cross-section.");
+  }
+}
+
+const Conditional& FittedCrossSection::given(const SeriesOrder& leading,
+                                             int next) const {
+  return output(next, leading.empty()
+                          ? next
+                          : structure_.top_partner(leading, next).value());
+}
+
 std::vector<double> lagged_taus(const Observations& data, std::size_t d,
                                 int threads) {
   std::vector<Ranking> earlier(d);
@@ -103,10 +98,10 @@ std::vector<double> lagged_taus(const Observations& data, std::size_t d,
   return taus;
 }
 
-Join complete_join(const CrossSection& cross_section, const Vine& fitted,
-                   const Observations& data, Join join, int truncation,
-                   const SequentialControl& control) {
-  const Conditionals conditionals(cross_section, fitted, data);
+Join complete_join(const FittedCrossSection& conditionals, Join join,
+                   int truncation, const SequentialControl& control) {
+  const CrossSection& cross_section = conditionals.structure();
+  const auto d = static_cast<std::size_t>(cross_section.size());
   SeriesOrder& out = join.out_order;
   SeriesOrder& in = join.in_order;
 
@@ -121,7 +116,7 @@ Join complete_join(const CrossSection& cross_section, const Vine& fitted,
   out_vertex = joining.h2;
   in_vertex = joining.h1;
 
-  for (std::size_t place = 1; place < fitted.dimension; ++place) {
+  for (std::size_t place = 1; place < d; ++place) {
     const auto family = static_cast<int>(place) < truncation
                             ? std::nullopt
                             : std::optional<int>(0);

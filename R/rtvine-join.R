@@ -1,0 +1,146 @@
+# The second stage of a selection: from a fitted cross-section to a fit for each
+# order. A fit is a list of `layout`, `p` and the fitted `edges`.
+
+# The most fits that the comparison of all joining edges can take.
+join_search_size <- function(job) {
+  free <- 2 - sum(lengths(job[c("out.vertex", "in.vertex")]) > 0)
+  joins <- switch(job$type,
+    RTVine = job$d^free,
+    GMVine = job$d^(free == 2),
+    2
+  )
+  joins * max(job$p) * job$d^2
+}
+
+# The model of order p is a part of that of order p + 1, so the orders that
+# choose one join share one fit.
+stationary_fits <- function(job, cross, on_progress) {
+  fixed <- fixed_orders(cross$cs, job$out.vertex, job$in.vertex, job$type)
+  joins <- allowed_joins(cross$cs, job$type, fixed)
+  known <- cross
+  if (max(job$p) > 0 && !job$by_criterion) {
+    join <- join_by_tau(job, cross, fixed, joins)
+    layouts <- list(
+      new_layout(job$type, cross$cs, join$out.vertex, join$in.vertex)
+    )
+    known <- copy_fits(temporal_skeleton(layouts[[1]], 1L), cross, join$fits)
+  } else {
+    layouts <- lapply(seq_len(nrow(joins)), function(k) {
+      layout_of_join(cross$cs, job$type, fixed, joins[k, ])
+    })
+  }
+  chosen <- best_layouts(job, cross, layouts, on_progress)
+  fits <- vector("list", length(job$p))
+  for (k in unique(chosen)) {
+    orders <- job$p[chosen == k]
+    whole <- fit_layout(job, layouts[[k]], max(orders), known)
+    fits[chosen == k] <- lapply(orders, function(p) {
+      edges <- copy_fits(temporal_skeleton(layouts[[k]], p), whole)
+      list(layout = layouts[[k]], p = p, edges = edges)
+    })
+  }
+  fits
+}
+
+join_by_tau <- function(job, cross, fixed, joins) {
+  taus <- cpp_lagged_taus(job$u, job$control$cores)
+  join <- joins[which.max(abs(taus[joins])), ]
+  start <- lapply(1:2, function(k) {
+    if (is.null(fixed[[k]])) join[[k]] else fixed[[k]]
+  })
+  cpp_complete_join(
+    cross, job$u,
+    list(
+      out.vertex = start[[1]], in.vertex = start[[2]],
+      tied = shares_one_vertex(job$type)
+    ),
+    job$truncation, job$control
+  )
+}
+
+# For each order, the number of the layout with the lowest criterion.
+best_layouts <- function(job, cross, layouts, on_progress) {
+  if (length(layouts) == 1 || max(job$p) == 0) {
+    return(rep(1L, length(job$p)))
+  }
+  by_lag <- cpp_join_criteria(
+    cross, job$u, layouts, max(job$p), job$truncation, job$control,
+    function(done) on_progress(done / length(layouts))
+  )
+  vapply(job$p, function(p) {
+    which.min(colSums(by_lag[seq_len(p), , drop = FALSE]))
+  }, integer(1))
+}
+
+# A COPAR edge within one time is conditioned on the past, so each order of it
+# takes a fit of its own.
+copar_fits <- function(job, cross, on_progress) {
+  layouts <- lapply(copar_orders(job, cross$cs), function(roots) {
+    temporal_layout(
+      cvine_structure(roots), job$out.vertex, job$in.vertex, "COPAR"
+    )
+  })
+  lapply(seq_along(job$p), function(k) {
+    fits <- lapply(layouts, function(layout) {
+      edges <- fit_layout(job, layout, job$p[k])
+      list(layout = layout, p = job$p[k], edges = edges)
+    })
+    on_progress(k / length(job$p))
+    rows <- do.call(rbind, lapply(fits, order_row, nrow(job$u)))
+    fits[[which.min(criterion_of(rows, job$control$select$criterion))]]
+  })
+}
+
+# A C-vine does not tell its last two roots apart. By tau, the one whose past
+# says more about the other goes first.
+copar_orders <- function(job, cs) {
+  roots <- rev(diag(cs))
+  if (job$d == 1 || length(c(job$cs, job$out.vertex, job$in.vertex)) > 0) {
+    return(list(roots))
+  }
+  last <- job$d - 1:0
+  orders <- list(roots, replace(roots, last, rev(roots[last])))
+  if (job$by_criterion) {
+    return(orders)
+  }
+  taus <- abs(cpp_lagged_taus(job$u[, roots[last]], job$control$cores))
+  orders[1 + (taus[2, 1] > taus[1, 2])]
+}
+
+# Selects the copulas of a structure, but for those in the table `known`.
+fit_layout <- function(job, layout, p, known = NULL) {
+  edges <- copy_fits(temporal_skeleton(layout, p), known)
+  kept <- !is.na(edges$status) | edges$tree > job$truncation
+  fitted <- vine_fit(edges, job$u, job$control, ifelse(kept, "keep", "select"))
+  copy_fits(fitted, edges)
+}
+
+fit_fields <- c("logLik", "npars", "status", "message")
+
+# Gives the edges the fits that the tables in `...` hold for the same series and
+# lag. An edge without a fit has the status NA.
+copy_fits <- function(edges, ...) {
+  count <- length(edges$lag)
+  for (field in setdiff(fit_fields, names(edges))) {
+    edges[[field]] <- rep(NA, count)
+  }
+  wanted <- edge_key(edges$var1, edges$var2, edges$lag, edges$d)
+  for (known in Filter(length, list(...))) {
+    straight <- edge_key(known$var1, known$var2, known$lag, edges$d)
+    turned <- edge_key(known$var2, known$var1, known$lag, edges$d)
+    keys <- ifelse(known$lag == 0 & !straight %in% wanted, turned, straight)
+    from <- which(keys %in% wanted & !is.na(known$status))
+    to <- match(keys[from], wanted)
+    known$family <- ifelse(
+      keys == straight, known$family, family_trait(known$family, "transposed")
+    )
+    for (field in c(copula_fields, fit_fields)) {
+      edges[[field]][to] <- known[[field]][from]
+    }
+    if (!is.null(known[["dynamic"]])) {
+      if (is.null(edges[["dynamic"]])) edges$dynamic <- vector("list", count)
+      edges$dynamic[to] <- known$dynamic[from]
+    }
+  }
+  edges
+}

@@ -1,0 +1,73 @@
+test_that("one table holds the criteria of several fits", {
+  u <- index_sample(200, 1:3)
+  vine <- RTVineStructureSelect(u, 1, 1)
+  copar <- RTVineStructureSelect(u, 2, 1, "COPAR")
+  table <- compare_models(vine, other = copar)
+  expect_equal(table$model, c("vine", "other"))
+  expect_equal(table$type, c("RTVine", "COPAR"))
+  expect_equal(table$npars, c(12, 21))
+  expect_equal(table$BIC, c(BIC(vine), BIC(copar)))
+  expect_equal(table$AIC, c(vine$AIC, copar$AIC))
+  expect_equal(compare_models(list(vine = vine, other = copar)), table)
+  expect_error(compare_models(vine, update(vine, u[1:99, ])), "200, 99")
+  expect_error(compare_models(vine, 3), "must be a fitted model")
+})
+
+test_that("both tests prefer the true model, and a model ties with itself", {
+  set.seed(1)
+  truth <- known_rtvm()
+  u <- RTVineSim(800, truth)
+  rival <- RTVineStructureSelect(u, 2, 1)
+  vuong <- RTVineVuongTest(u, truth, rival)
+  clarke <- RTVineClarkeTest(u, truth, rival)
+  expect_gt(vuong$statistic, 3)
+  expect_gt(vuong$statistic.Schwarz, vuong$statistic.Akaike)
+  expect_equal(RTVineVuongTest(u, rival, truth)$statistic, -vuong$statistic)
+  by_row <- function(model) RTVineLogLik(u, model, separate = TRUE)$loglik
+  expect_equal(clarke$statistic, sum(by_row(truth) > by_row(rival)))
+  expect_lt(clarke$p.value, 0.001)
+  expect_equal(RTVineVuongTest(u, truth, truth)$p.value, 1)
+  expect_equal(RTVineClarkeTest(u, truth, truth)$p.value, 1)
+})
+
+test_that("both tests keep their size under serial dependence", {
+  set.seed(2)
+  # By symmetry, the two are equally far from a Gaussian chain.
+  rivals <- lapply(c(4, 14), function(family) {
+    RTVineMatrix(matrix(1), 1, family = family, par = 2)
+  })
+  chain <- RTVineMatrix(matrix(1), 1, family = 1, par = 0.7)
+  samples <- RTVineSim(500, chain, paths = 200)
+  p_values <- apply(samples, 3, function(u) {
+    contest <- temporal_contest(u, rivals[[1]], rivals[[2]], 1)
+    c(
+      vuong = RTVineVuongTest(u, rivals[[1]], rivals[[2]])$p.value,
+      clarke = RTVineClarkeTest(u, rivals[[1]], rivals[[2]])$p.value,
+      independent = clarke_test(contest$differences, 0)$p.value
+    )
+  })
+  rejected <- rowMeans(p_values < 0.05)
+  expect_lt(max(abs(rejected[1:2] - 0.05)), 0.05)
+  expect_gt(rejected[["independent"]], 0.1)
+})
+
+test_that("diagnose() passes the truth and finds what a model leaves out", {
+  set.seed(3)
+  u <- RTVineSim(1000, known_rtvm())
+  expect_gt(min(diagnose(known_rtvm(), data = u)$p.value), 0.002)
+  static <- diagnose(RTVineStructureSelect(u, 0, 4))
+  expect_lt(min(static$p.value[static$test == "Hosking"]), 1e-10)
+  none <- diagnose(RTVineMatrix(cvine_structure(1:2), 0), data = u)
+  expect_lt(min(none$p.value[none$test == "Cross-correlation"]), 1e-10)
+  skewed <- diagnose(known_rtvm(), data = u^2)
+  expect_lt(min(skewed$p.value[skewed$test == "Kolmogorov-Smirnov"]), 1e-10)
+})
+
+test_that("Hosking's statistic of one series is that of Ljung and Box", {
+  set.seed(4)
+  x <- rnorm(100)
+  expect_equal(
+    hosking(cbind(x), 5)$statistic * 102 / 100,
+    unname(Box.test(x, 5, "Ljung-Box")$statistic)
+  )
+})

@@ -1,7 +1,7 @@
 # The first stage of a selection: the vine within one time. The result is its
 # fitted edge table, with the structure matrix as `cs`.
 
-select_cross_section <- function(job, on_progress) {
+select_cross_section <- function(job) {
   cs <- given_cross_section(job)
   if (!is.null(cs)) {
     return(fit_cross_section(job, cs))
@@ -9,13 +9,12 @@ select_cross_section <- function(job, on_progress) {
   structure <- structure_control(
     job$d, cross_section_shapes[[job$type]],
     search = if (job$by_criterion) "criterion" else "tau",
-    trunclevel = job$trunclevel,
+    trunclevel = job$truncation,
     nested = if (cross_section_shapes[[job$type]] == "RVine") whole_order(job),
     ends = if (cross_section_shapes[[job$type]] == "DVine") path_ends(job)
   )
-  selected <- select_structure(job$u, job$control, structure, on_progress)
+  selected <- select_structure(job$u, job$control, structure, job$progress)
   cs <- selected$Matrix
-  storage.mode(cs) <- "integer"
   if (job$type == "COPAR") {
     return(list(cs = cvine_structure(cvine_roots(cs))))
   }
@@ -46,6 +45,7 @@ given_cross_section <- function(job) {
 
 # COPAR fits its edges within one time anew, given the past.
 fit_cross_section <- function(job, cs, known = NULL) {
+  storage.mode(cs) <- "integer"
   diagonal <- rev(diag(cs))
   layout <- new_layout("RTVine", cs, diagonal, diagonal)
   edges <- if (job$type != "COPAR") fit_layout(job, layout, 0L, known)
@@ -69,15 +69,6 @@ check_both_orders_fit <- function(job, cs) {
       call. = FALSE
     )
   }
-}
-
-dvine_structure <- function(path) {
-  d <- length(path)
-  cs <- diag(rev(path), d)
-  below <- lower.tri(cs)
-  cs[below] <- path[(row(cs) - col(cs))[below]]
-  storage.mode(cs) <- "integer"
-  cs
 }
 
 # Root k of a C-vine is conditioned in no edge above tree k.

@@ -34,9 +34,9 @@ RTVineSeqEst <- function(data, RTVM, method = "mle", max.df = NULL,
   if (method == "itau") {
     check_itau_families(RTVM)
   }
-  bar <- progress_bar(check_flag(progress, "progress"))
-  on.exit(bar$close())
-  sequential_estimate(RTVM, data, select, cores, bar$set)
+  with_share_reported(progress, function(report) {
+    sequential_estimate(RTVM, data, select, cores, report)
+  })
 }
 
 #' @rdname RTVineSeqEst

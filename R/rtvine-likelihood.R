@@ -83,13 +83,6 @@ temporal_criterion <- function(data, RTVM, criterion, cores) {
   )
 }
 
-information_criteria <- function(loglik, npars, n) {
-  list(
-    logLik = loglik, AIC = 2 * npars - 2 * loglik,
-    BIC = log(n) * npars - 2 * loglik
-  )
-}
-
 # Unlike a copula, an edge's share of a sum stands in one cell only.
 first_columns <- function(values, edges, RTVM) {
   replace(array(0, dim(RTVM$Matrix)), edges$cell, values)

@@ -39,8 +39,8 @@
 #' @param rotations,presel,method As in [BiCopSelect()].
 #' @param dynamic Logical: may an edge take a time-varying copula, where the
 #'   criterion prefers it? See [BiCopDynEst()].
-#' @param progress Logical: show a progress bar? By default, an interactive
-#'   search by criterion has one.
+#' @param progress Logical: show progress bars, for the cross-section and for the
+#'   lags? By default, an interactive search by criterion has them.
 #' @return An [RTVineMatrix()] with the further fields
 #' * `logLik`, `AIC`, `BIC` and `nobs`; `pair.logLik`, as in [RTVineLogLik()];
 #' * `orders`: a data frame with the criteria of each `p`;
@@ -83,17 +83,12 @@ temporal_select <- function(tails, ...) {
 
 select_temporal_vine <- function(u, settings) {
   job <- selection_job(u, settings)
-  warn_repeated_columns(u, job$names)
-  bar <- progress_bar(job$progress)
-  on.exit(bar$close())
-  cross <- select_cross_section(job, function(share) bar$set(share / 2))
-  on_progress <- function(share) bar$set((1 + share) / 2)
-  fits <- if (job$type == "COPAR") {
-    copar_fits(job, cross, on_progress)
-  } else {
-    stationary_fits(job, cross, on_progress)
-  }
-  bar$set(1)
+  warn_equal_columns(tail_to_probability(u))
+  cross <- select_cross_section(job)
+  fit_orders <- if (job$type == "COPAR") copar_fits else stationary_fits
+  fits <- with_share_reported(job$progress, function(report) {
+    fit_orders(job, cross, report)
+  })
   orders <- do.call(rbind, lapply(fits, order_row, nrow(u)))
   best <- which.min(criterion_of(orders, job$control$select$criterion))
   model <- new_rtvm_fit(
@@ -115,13 +110,14 @@ selection_job <- function(u, settings) {
     "familyset", "selectioncrit", "indeptest", "level", "rotations", "presel",
     "method"
   )])
+  p <- check_orders(settings[["p"]], u)
   job <- list(
     u = u, d = d, names = names, type = type,
-    p = check_orders(settings[["p"]], u), by_criterion = search == "criterion",
+    p = p, by_criterion = search == "criterion",
     cs = check_fixed_cross_section(settings$cs, type, d),
     out.vertex = check_vertex(settings$out.vertex, d, "out.vertex", names),
     in.vertex = check_vertex(settings$in.vertex, d, "in.vertex", names),
-    truncation = check_trunclevel(settings$trunclevel),
+    truncation = check_trunclevel(settings$trunclevel, (max(p) + 1L) * d),
     control = vine_control(
       select, dynamic = settings$dynamic, cores = settings$cores
     ),

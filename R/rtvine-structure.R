@@ -86,7 +86,7 @@ layout_of_join <- function(cs, type, fixed, join) {
 }
 
 check_cross_section <- function(cs, type, name) {
-  cs <- unname(check_vine_matrix(cs, name))
+  cs <- check_rvine_structure(cs, name)
   storage.mode(cs) <- "integer"
   if (type %in% c("MVine", "DVine") && any(first_tree_degrees(cs) > 2)) {
     stop(
@@ -111,8 +111,11 @@ first_tree_degrees <- function(cs) {
 }
 
 cvine_structure <- function(roots) {
-  cs <- matrix(rev(roots), length(roots), length(roots))
-  replace(cs, upper.tri(cs), 0L)
+  ordered_structure(roots, canonical = TRUE)
+}
+
+dvine_structure <- function(path) {
+  ordered_structure(path, canonical = FALSE)
 }
 
 check_copar_vertex <- function(vertex, roots, name) {

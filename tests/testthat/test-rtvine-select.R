@@ -159,8 +159,7 @@ test_that("threads and a progress bar do not change the result", {
   one <- select_few(u, search = "criterion", cores = 1)
   expect_identical(select_few(u, search = "criterion", cores = 2), one)
   bar <- capture.output(
-    shown <- select_few(u, search = "criterion", progress = TRUE),
-    type = "message"
+    shown <- select_few(u, search = "criterion", progress = TRUE)
   )
   expect_match(paste(bar, collapse = ""), "100%")
   expect_identical(shown, one)
@@ -185,5 +184,5 @@ test_that("bad input is named by place and cause", {
     select_few(matrix(runif(2000), 40), search = "criterion"),
     "`search` asks for 6,250,000 fits"
   )
-  expect_warning(select_few(cbind(u, copy = u[, "CAC"])), "CAC.*copy")
+  expect_warning(select_few(cbind(u, copy = u[, "CAC"])), "copy.*CAC")
 })

@@ -71,7 +71,11 @@ sequential_estimate <- function(RTVM, u, select, cores,
     edges, u, vine_control(select, cores = cores), "estimate",
     function(done) on_progress(done / length(edges$lag))
   )
-  refitted(RTVM, edges, u, if (select$method == "itau") "itau" else "sequential")
+  refitted(RTVM, edges, u, sequential_method(select))
+}
+
+sequential_method <- function(select) {
+  if (select$method == "itau") "itau" else "sequential"
 }
 
 joint_estimate <- function(RTVM, u, select, maxit, cores) {

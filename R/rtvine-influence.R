@@ -118,7 +118,7 @@ regular_parameters <- function(jacobian, edge) {
   unname(proper[as.character(edge)])
 }
 
-# The solution of a %*% x = b for each row b, with `a` scaled to a unit diagonal.
+# Solves a %*% x = b for each row b, with `a` scaled to a unit diagonal.
 solve_scaled <- function(a, rows) {
   scale <- tcrossprod(1 / sqrt(diag(a)))
   tcrossprod(rows, solve(a * scale) * scale)

@@ -14,8 +14,8 @@
 #' @param cores Integer: the number of threads. `NULL` takes the option
 #'   `rtvine.cores`. Results do not depend on it.
 #' @return A list of the total and of each edge's share: `loglik` and
-#'   `pair.logLik`, `AIC` and `pair.AIC`, or `BIC` and `pair.BIC`. The shares are
-#'   laid out like `RTVM$family`, in its first `d` columns.
+#'   `pair.logLik`, `AIC` and `pair.AIC`, or `BIC` and `pair.BIC`. The shares
+#'   are laid out like `RTVM$family`, in its first `d` columns.
 #' @examples
 #' u <- pobs(log_returns(EuStockMarkets))
 #' fit <- RTVineStructureSelect(u[1:500, ], p = 1, familyset = 1:5)

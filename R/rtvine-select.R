@@ -39,7 +39,7 @@
 #' @param rotations,presel,method As in [BiCopSelect()].
 #' @param dynamic Logical: may an edge take a time-varying copula, where the
 #'   criterion prefers it? See [BiCopDynEst()].
-#' @param progress Logical: show progress bars, for the cross-section and for the
+#' @param progress Logical: show progress bars, for the cross-section and the
 #'   lags? By default, an interactive search by criterion has them.
 #' @return An [RTVineMatrix()] with the further fields
 #' * `logLik`, `AIC`, `BIC` and `nobs`; `pair.logLik`, as in [RTVineLogLik()];
@@ -93,7 +93,7 @@ select_temporal_vine <- function(u, settings) {
   best <- which.min(criterion_of(orders, job$control$select$criterion))
   model <- new_rtvm_fit(
     fits[[best]]$layout, job$p[best], fits[[best]]$edges, job$names, u,
-    if (job$control$select$method == "itau") "itau" else "sequential"
+    sequential_method(job$control$select)
   )
   model$orders <- orders
   model$settings <- settings[setdiff(names(settings), c("progress", "cores"))]

@@ -77,7 +77,7 @@ new_layout <- function(type, cs, out.vertex, in.vertex) {
   list(type = type, cs = cs, out.vertex = out.vertex, in.vertex = in.vertex)
 }
 
-# `join` holds an out-vertex and an in-vertex, for the orders that are not fixed.
+# `join` holds an out-vertex and an in-vertex, for the orders left open.
 layout_of_join <- function(cs, type, fixed, join) {
   orders <- lapply(1:2, function(k) {
     if (is.null(fixed[[k]])) cpp_vertex_order(cs, join[k]) else fixed[[k]]

@@ -122,8 +122,9 @@ Rcpp::List cpp_complete_join(const Rcpp::List& cross,
       Rcpp::stop("An order does not fit the cross-section.");
     }
   }
-  const Join done = complete_join(fitted, start,
-      truncation, sequential_control_from_r(control, data.nrow()));
+  const Join done =
+      complete_join(fitted, start, truncation,
+                    sequential_control_from_r(control, data.nrow()));
 
   std::vector<EdgeFit> fits;
   for (const JoiningFit& edge : done.fits) fits.push_back(edge.fit);

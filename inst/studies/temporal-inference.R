@@ -56,9 +56,9 @@ vine_hits <- function(scale, estimate, ...) {
 
 study_coverage <- function() {
   joint <- function(u, model) RTVineMLE(u, model)$RTVM
-  report_coverage("Sequential, known margins", vine_hits(identity, RTVineSeqEst))
+  report_coverage("Sequential, known", vine_hits(identity, RTVineSeqEst))
   report_coverage("Sequential, ranks", vine_hits(pobs, RTVineSeqEst))
-  report_coverage("Joint, known margins", vine_hits(identity, joint))
+  report_coverage("Joint, known", vine_hits(identity, joint))
   report_coverage("Joint, ranks", vine_hits(pobs, joint))
   report_coverage(
     "For contrast: ranks taken as known",

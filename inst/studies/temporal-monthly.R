@@ -17,11 +17,12 @@ vines <- list(
   "R-T-vine, by BIC" = list(p = 2, search = "criterion"),
   "Generalised M-vine" = list(p = 2, type = "GMVine", search = "criterion"),
   "M-vine" = list(p = 2, type = "MVine", search = "criterion"),
+  "Gaussian vine" = list(p = 2, familyset = 1),
   "Vine without lags" = list(p = 0)
 )
 
-# With normal margins, the Gaussian vine is the VAR, with its exact likelihood
-# of all rows. That puts its BIC on the scale of the others.
+# The Gaussian vine is a VAR of the normal scores. With normal margins it is the
+# VAR of the returns, whose exact likelihood is on the scale of the others.
 fits <- lapply(vines, function(settings) {
   do.call(rtvine, c(list(returns, margins), settings))
 })
@@ -56,7 +57,7 @@ mean_score <- function(score) {
 }
 print(
   data.frame(
-    crps = mean_score("crps") / ncol(returns), energy = mean_score("energy"),
+    crps = mean_score("crps"), energy = mean_score("energy"),
     p.var = against("Gaussian VAR(2)"), p.no.lags = against("Vine without lags")
   ),
   digits = 4

@@ -64,7 +64,9 @@ FittedCrossSection::FittedCrossSection(CrossSection structure,
     series.push_back(outputs.h1);
     series.push_back(outputs.h2);
   }
-  const auto is_set = [](const Conditional& one) { return one.values != nullptr; };
+  const auto is_set = [](const Conditional& one) {
+    return one.values != nullptr;
+  };
   if (static_cast<int>(d_) != structure_.size() ||
       !std::all_of(by_pair_.begin(), by_pair_.end(), is_set)) {
     throw std::invalid_argument("The copulas do not fit the cross-section.");

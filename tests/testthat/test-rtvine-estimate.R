@@ -39,7 +39,8 @@ test_that("the joint estimate is a maximum, for every type", {
 })
 
 test_that("a model of independence copulas is its own estimate", {
-  joint <- RTVineMLE(index_sample(30, 1:2), RTVineMatrix(cvine_structure(1:2), 1))
+  model <- RTVineMatrix(cvine_structure(1:2), 1)
+  joint <- RTVineMLE(index_sample(30, 1:2), model)
   expect_equal(joint$value, 0)
   expect_equal(dim(vcov(joint$RTVM)), c(0, 0))
   expect_equal(dim(confint(joint$RTVM)), c(0, 2))

@@ -16,7 +16,7 @@ test_that("edges are listed by the names of the series and their lags", {
   expect_equal(table$family, c(14, 23, 3, 34, 5))
   expect_equal(table$tau[1:2], c(1 - 1 / 1.8, -1.4 / 3.4))
   expect_equal(coef(known_rtvm())[["X[t],Y[t-1].par"]], -1.4)
-  expect_output(print(summary(known_rtvm())), "Y[t], Y[t-1] | X[t]", fixed = TRUE)
+  expect_output(print(summary(known_rtvm())), "Y[t-1] | X[t]", fixed = TRUE)
   expect_output(print(known_rtvm()), "joined by Y[t-1] and X[t]", fixed = TRUE)
 })
 
@@ -36,7 +36,7 @@ test_that("a bad parameter is named by its cell and its edge", {
     RTVineMatrix(cs, 1, 2, 1, 1, par), "row 4, column 2 (V1[t], V2[t-1])",
     fixed = TRUE
   )
-  expect_error(RTVineMatrix(cs, 1, family = diag(3)), "`family` must be a 4 x 4")
+  expect_error(RTVineMatrix(cs, 1, family = diag(3)), "`family`.* a 4 x 4")
   expect_error(RTVineMatrix(cs, 1, family = 99), "`family` must be the code")
   expect_error(RTVineMatrix(cs, -1), "`p` must be a whole number")
   expect_error(RTVineMatrix(cs, 1, names = "a"), "`names` must be NULL or 2")

@@ -9,7 +9,7 @@ test_that("rotated copulas on lagged edges are recovered, and so is p", {
   truth <- known_rtvm()
   fit <- RTVineStructureSelect(RTVineSim(6000, truth), 0:2, familyset = 0:5)
   expect_equal(fit$p, 1)
-  expect_equal(fit[c("out.vertex", "in.vertex")], truth[c("out.vertex", "in.vertex")])
+  expect_equal(fit$Matrix, truth$Matrix)
   expect_equal(fit$family, truth$family)
   expect_lt(max(abs(fit$tau - truth$tau)), 0.03)
 })
@@ -48,7 +48,7 @@ test_that("several orders give the best of the single ones", {
   for (type in c("RTVine", "COPAR")) {
     for (search in c("tau", "criterion")) {
       select <- function(p) {
-        select_few(u, p = p, type = type, search = search, selectioncrit = "AIC")
+        RTVineStructureSelect(u, p, few_families, type, "AIC", search)
       }
       single <- vapply(0:2, function(p) select(p)$AIC, numeric(1))
       expect_equal(select(2:0)$orders$AIC, single)

@@ -11,7 +11,8 @@ test_that("Gaussian forecasts have the means and covariances of a VAR", {
     z <- matrix(qnorm(aperm(draws, c(2, 1, 3))), 9) - drop(slopes %*% past)
     white <- backsolve(chol(covariance), z, transpose = TRUE)
     expect_lt(max(abs(rowMeans(white))), 4 / sqrt(paths))
-    expect_lt(max(abs(tcrossprod(white) / paths - diag(9))), 4 * sqrt(2 / paths))
+    errors <- tcrossprod(white) / paths - diag(9)
+    expect_lt(max(abs(errors)), 4 * sqrt(2 / paths))
   }
 })
 

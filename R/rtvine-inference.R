@@ -95,102 +95,60 @@ confint.rtvine_rtvm <- function(object, parm = NULL, level = 0.95,
 #' @export
 confint.rtvine <- confint.rtvine_rtvm
 
-#' Parametric bootstrap of a temporal model
-#'
-#' Simulates series of the fitted length from a fitted model, and estimates its
-#' parameters from each as they were estimated from the data, margins included.
-#' The structure, the order and the families stay as they are.
-#'
-#' The samples run on the current [future::plan()] and report to
-#' [progressr::with_progress()]. After [set.seed()], the result is the same on
-#' every plan.
-#'
-#' @inheritParams RTVineLogLik
-#' @param object A fitted temporal vine, or a fit from [rtvine()].
-#' @param nboot Integer: the number of bootstrap samples.
-#' @param ranks Logical, for a temporal vine: are its data ranks, as from
-#'   [pobs()], rather than transforms by known margins? `NULL` tells from the
-#'   data. For the margins of an [rtvine()] fit, pass that whole fit.
-#' @return A numeric matrix with a row for each sample and a column for each
-#'   entry of `coef(object)`. Samples whose fit failed are left out, with a
-#'   warning.
-#' @seealso [vcov.rtvine_rtvm()]
-#' @examples
-#' u <- pobs(log_returns(EuStockMarkets)[1:500, c("DAX", "FTSE")])
-#' fit <- RTVineStructureSelect(u, p = 1, familyset = 1:5)
-#' apply(bootstrap_fit(fit, nboot = 50), 2, sd)
-#' @export
-bootstrap_fit <- function(object, nboot = 200, ranks = NULL, cores = NULL) {
-  nboot <- check_count(nboot, "nboot", min = 2)
-  check_search_limit(nboot, "nboot")
-  task <- if (inherits(object, "rtvine")) {
-    if (!is.null(ranks)) {
-      stop_argument("ranks", "NULL for a fit from `rtvine()`", ranks)
-    }
-    whole_replicate(check_rtvine(object))
-  } else {
-    object <- check_rtvm_fit(object, "object")
-    vine_replicate(object, check_ranks(ranks, object))
-  }
-  results <- seeded_map(nboot, task, cores, "Bootstrap")
-  failed <- vapply(results, is_failure, logical(1))
-  if (any(failed)) {
-    report <- if (sum(!failed) < 2) stop else warning
-    report(
-      sprintf(
-        "%d of %d bootstrap samples could not be fitted. The first: %s",
-        sum(failed), nboot, conditionMessage(results[failed][[1]])
-      ),
-      call. = FALSE
-    )
-  }
-  do.call(rbind, results[!failed])
+temporal_influence <- function(model, u, margin_effect = NULL, cores = NULL) {
+  check_differentiable(model)
+  edges <- temporal_vine(model)
+  influence <- vine_influence(
+    edges, u, model$method == "sequential", margin_effect, cores
+  )
+  colnames(influence) <- names(temporal_coefficients(edges, model$names))
+  influence
 }
 
-vine_replicate <- function(fit, ranks) {
-  force(list(fit, ranks))
-  function(i, cores) {
-    u <- RTVineSim(fit$nobs, fit, cores = cores)
-    if (ranks) u <- pobs(u)
-    same_coefficients(fit, suppressWarnings(temporal_refit(fit, u, cores)))
+check_differentiable <- function(model) {
+  reason <- if (!is.null(model[["dynamic"]])) {
+    "time-varying copulas"
+  } else if (model$method == "itau") {
+    "estimates by inversion of tau"
+  }
+  if (!is.null(reason)) {
+    stop_argument("method", paste("\"bootstrap\" for", reason), "sandwich")
   }
 }
 
-whole_replicate <- function(fit) {
-  force(fit)
-  function(i, cores) {
-    again <- suppressWarnings({
-      sample <- stats::simulate(fit, cores = cores)
-      stats::update(fit, sample, reselect = FALSE, cores = cores)
-    })
-    same_coefficients(fit, again)
+# Like rank_effect(), with `parts` from margin_influence().
+fitted_margin_effect <- function(margin, parts) {
+  jacobian <- parts$jacobian
+  by_ranks <- function(slopes) 0
+  if (margin$spec$pit == "rank") {
+    u <- tail_to_probability(margin$tails)
+    by_ranks <- rank_effect(u)
+    # A rank moves only as far as its residual moves against its neighbours.
+    groups <- ceiling(u * sqrt(length(u)))
+    jacobian <- jacobian - apply(jacobian, 2, stats::ave, groups)
+  }
+  function(slopes) {
+    by_ranks(slopes) + drop(parts$influence %*% crossprod(jacobian, slopes))
   }
 }
 
-# An edge whose fit fails turns independent, and loses its coefficients.
-same_coefficients <- function(fit, again) {
-  estimates <- coef(again)
-  lost <- setdiff(names(coef(fit)), names(estimates))
-  if (length(lost) > 0) {
-    stop("It gave no estimate of ", lost[1], ".", call. = FALSE)
+influence_covariance <- function(influence) {
+  known <- !is.na(colSums(influence))
+  covariance <- matrix(
+    NA_real_, ncol(influence), ncol(influence),
+    dimnames = rep(list(colnames(influence)), 2)
+  )
+  if (any(known)) {
+    covariance[known, known] <- nrow(influence) *
+      long_run_covariance(influence[, known, drop = FALSE])
   }
-  estimates
+  covariance
 }
 
 is_bootstrap <- function(method) {
   check_choice(method, "method", c("sandwich", "bootstrap")) == "bootstrap"
 }
 
-# Ranks are evenly spaced, whatever they were divided by. Ties may take the
-# mean or the largest of their ranks.
 check_ranks <- function(ranks, fit) {
-  if (!is.null(ranks)) {
-    return(check_flag(ranks, "ranks"))
-  }
-  all(apply(fit$data, 2, function(u) {
-    lowest <- rank(u, ties.method = "min") - 1
-    highest <- rank(u, ties.method = "max")
-    slack <- 1e-6 * length(u)
-    all(length(u) * u >= lowest - slack & length(u) * u <= highest + slack)
-  }))
+  if (is.null(ranks)) are_ranks(fit$data) else check_flag(ranks, "ranks")
 }

@@ -8,10 +8,8 @@
 # `margin_effect(slopes)` receives the derivatives of one equation in each value
 # of `u`, and returns each row's share of its change. A parameter that is held
 # fixed has a column of NA.
-temporal_influence <- function(model, u, margin_effect = NULL, cores = NULL) {
-  check_differentiable(model)
-  edges <- temporal_vine(model)
-  stepwise <- model$method == "sequential"
+vine_influence <- function(edges, u, stepwise, margin_effect = NULL,
+                           cores = NULL) {
   scores <- vine_gradient(
     edges, u, scores = TRUE, stepwise = stepwise, cores = cores
   )$scores
@@ -30,7 +28,6 @@ temporal_influence <- function(model, u, margin_effect = NULL, cores = NULL) {
   }
   regular <- regular_parameters(jacobian, vine_parameters(edges)$edge[free])
   influence <- NA * scores
-  colnames(influence) <- names(temporal_coefficients(edges, model$names))
   if (any(regular)) {
     influence[, free[regular]] <- solve_scaled(
       -jacobian[regular, regular, drop = FALSE],
@@ -38,17 +35,6 @@ temporal_influence <- function(model, u, margin_effect = NULL, cores = NULL) {
     )
   }
   influence
-}
-
-check_differentiable <- function(model) {
-  reason <- if (!is.null(model[["dynamic"]])) {
-    "time-varying copulas"
-  } else if (model$method == "itau") {
-    "estimates by inversion of tau"
-  }
-  if (!is.null(reason)) {
-    stop_argument("method", paste("\"bootstrap\" for", reason), "sandwich")
-  }
 }
 
 # The derivatives of the equation of parameter `k` in all parameters and in the
@@ -134,22 +120,6 @@ rank_effect <- function(u) {
   }
 }
 
-# The same for a fitted margin, with `parts` from margin_influence().
-fitted_margin_effect <- function(margin, parts) {
-  jacobian <- parts$jacobian
-  by_ranks <- function(slopes) 0
-  if (margin$spec$pit == "rank") {
-    u <- tail_to_probability(margin$tails)
-    by_ranks <- rank_effect(u)
-    # A rank moves only as far as its residual moves against its neighbours.
-    groups <- ceiling(u * sqrt(length(u)))
-    jacobian <- jacobian - apply(jacobian, 2, stats::ave, groups)
-  }
-  function(slopes) {
-    by_ranks(slopes) + drop(parts$influence %*% crossprod(jacobian, slopes))
-  }
-}
-
 # Adds up the effects of the series.
 joint_effect <- function(effects) {
   function(slopes) {
@@ -158,15 +128,13 @@ joint_effect <- function(effects) {
   }
 }
 
-influence_covariance <- function(influence) {
-  known <- !is.na(colSums(influence))
-  covariance <- matrix(
-    NA_real_, ncol(influence), ncol(influence),
-    dimnames = rep(list(colnames(influence)), 2)
-  )
-  if (any(known)) {
-    covariance[known, known] <- nrow(influence) *
-      long_run_covariance(influence[, known, drop = FALSE])
-  }
-  covariance
+# Ranks are evenly spaced, whatever they were divided by. Ties may take any of
+# their ranks.
+are_ranks <- function(u) {
+  n <- nrow(u)
+  all(apply(n * u, 2, function(places) {
+    lowest <- rank(places, ties.method = "min") - 1
+    highest <- rank(places, ties.method = "max")
+    all(places >= lowest - 1e-6 * n & places <= highest + 1e-6 * n)
+  }))
 }

@@ -76,8 +76,6 @@ as.RVineMatrix <- function(RTVM, steps = RTVM$p + 1) {
   )
 }
 
-copula_fields <- c("family", "par", "par2", "par3")
-
 check_order <- function(p, d, name) {
   p <- check_count(p, name, min = 0)
   check_order_limit(p, d, name)

@@ -70,7 +70,8 @@ temporal_layout <- function(cs, out.vertex, in.vertex, type, owner = "") {
     return(new_layout(type, cs, roots, roots))
   }
   fixed <- fixed_orders(cs, out.vertex, in.vertex, type, owner)
-  layout_of_join(cs, type, fixed, allowed_joins(cs, type, fixed)[1, ])
+  joins <- allowed_joins(cs, type, fixed)
+  layout_of_join(cs, type, fixed, joins[1, ])
 }
 
 new_layout <- function(type, cs, out.vertex, in.vertex) {

@@ -7,7 +7,8 @@ select_few <- function(u, ...) {
 test_that("rotated copulas on lagged edges are recovered, and so is p", {
   set.seed(1)
   truth <- known_rtvm()
-  fit <- RTVineStructureSelect(RTVineSim(6000, truth), 0:2, familyset = 0:5)
+  u <- RTVineSim(6000, truth)
+  fit <- RTVineStructureSelect(u, 0:2, 0:5, search = "criterion")
   expect_equal(fit$p, 1)
   expect_equal(fit$Matrix, truth$Matrix)
   expect_equal(fit$family, truth$family)

@@ -234,10 +234,8 @@ new_backtest <- function(results, series, settings) {
   if (nrow(problems) > 0) {
     warning(describe_problems(problems, nrow(windows)), call. = FALSE)
   }
-  new_model(
-    c(tables, list(windows = windows, problems = problems, settings = settings)),
-    "rtvine_backtest"
-  )
+  run <- list(windows = windows, problems = problems, settings = settings)
+  new_model(c(tables, run), "rtvine_backtest")
 }
 
 describe_problems <- function(problems, windows) {

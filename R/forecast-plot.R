@@ -27,7 +27,8 @@ plot.rtvine_forecast <- function(x, series = NULL, cumulative = FALSE,
   history <- min(check_count(history, "history", 0), nrow(x$history))
   levels <- sort(unique(check_probabilities(levels, "levels")), TRUE)
   fans <- quantile(x, 0.5 + c(-levels, 0, rev(levels)) / 2, cumulative)
-  past <- x$history[nrow(x$history) - history + seq_len(history), , drop = FALSE]
+  recent <- nrow(x$history) - history + seq_len(history)
+  past <- x$history[recent, , drop = FALSE]
   if (cumulative) {
     past <- relative_to_last(past, x$unit)
   }
@@ -40,7 +41,8 @@ plot.rtvine_forecast <- function(x, series = NULL, cumulative = FALSE,
   on.exit(graphics::par(old))
   for (name in series) {
     fan <- matrix(fans[, name, ], nrow(fans))
-    draw_fan(past[, name], fan, cumulative, colours, c(labels, main = name), ...)
+    labels$main <- name
+    draw_fan(past[, name], fan, cumulative, colours, labels, ...)
     if (name == series[1]) {
       panel_legend(
         "topleft", paste0(100 * rev(levels), "%"), fill = rev(colours),
@@ -58,7 +60,7 @@ choose_series <- function(series, names) {
   known <- if (is.numeric(series)) seq_along(names) else names
   found <- match(series, known)
   if (length(found) == 0 || anyNA(found)) {
-    allowed <- sprintf("names or numbers of the series (%s)", quote_names(names))
+    allowed <- sprintf("names or numbers of series (%s)", quote_names(names))
     stop_argument("series", allowed, series)
   }
   names[found]

@@ -41,9 +41,8 @@ validate_fit <- function(fit, nsim = 200, level = 0.95, k = NULL, seed = NULL,
   table$observed <- validation_statistics(fit$data, k, check_cores(cores))
   # Samples that are drawn side by side share the vector lanes.
   sizes <- lengths(split(seq_len(nsim), (seq_len(nsim) - 1) %/% 32))
-  batches <- with_seed(
-    seed, seeded_map(length(sizes), sample_task(fit, sizes, k), cores, "Samples")
-  )
+  task <- sample_task(fit, sizes, k)
+  batches <- with_seed(seed, seeded_map(length(sizes), task, cores, "Samples"))
   failure <- Find(is_failure, batches)
   if (!is.null(failure)) {
     stop("A sample failed: ", conditionMessage(failure), call. = FALSE)

@@ -130,6 +130,7 @@ draw_rtvine <- function(state, steps, paths, cores, given = NULL) {
   )
   ess <- min(attr(draws, "ess"), Inf)
   attr(draws, "ess") <- NULL
+  dimnames(draws) <- list(NULL, names(state$margins), NULL)
   # The array is ours alone, and becomes the returns where it lies.
   cpp_tails_to_returns(draws, state$margins, as.double(given), cores)
   list(draws = draws, ess = ess)

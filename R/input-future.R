@@ -11,6 +11,9 @@ seeded_map <- function(n, task, cores = NULL, label = NULL, seeds = NULL) {
   if (is.null(seeds)) {
     seeds <- random_streams(n)
   }
+  # A task in this process leaves R on the kind of generator that it used.
+  kind <- RNGkind()[1]
+  on.exit(if (RNGkind()[1] != kind) RNGkind(kind))
   workers <- min(future::nbrOfWorkers(), n)
   tick <- progressr::progressor(steps = n, message = as.character(label))
   tryCatch(

@@ -4,7 +4,7 @@ gaussian_forecast <- function(fit, last, given = NULL) {
   unrolled <- as.RVineMatrix(fit$copula, 4)
   mean <- rep(vapply(fit$margins, function(m) coef(m)[["mu"]], 0), 4)
   sd <- rep(vapply(fit$margins, function(m) m$sigma[1], 0), 4)
-  spread <- unname(VineCopula::RVinePar2cor(unrolled)) * outer(sd, sd)
+  spread <- unname(VineCopula::RVinePcor2cor(unrolled)) * outer(sd, sd)
   known <- c(1:3, 3 + match(names(given), colnames(fit$data)))
   slope <- spread[, known] %*% solve(spread[known, known])
   list(

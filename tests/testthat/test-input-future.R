@@ -34,3 +34,13 @@ test_that("with_seed() leaves the generator as it found it", {
   expect_identical(value, runif(1))
   expect_error(with_seed("a", 1), "`seed` must be a whole number")
 })
+
+test_that("a seeded map in a fresh session keeps the kind of generator", {
+  withr::local_preserve_seed()
+  set.seed(1)
+  kind <- RNGkind()
+  rm(".Random.seed", envir = globalenv())
+  draw <- function() with_seed(1, seeded_map(2, function(i, cores) runif(1)))
+  expect_identical(draw(), draw())
+  expect_identical(RNGkind(), kind)
+})

@@ -2,6 +2,7 @@
 # the correlations of the unrolled Gaussian vine.
 gaussian_forecast <- function(fit, last, given = NULL) {
   unrolled <- as.RVineMatrix(fit$copula, 4)
+  unrolled$names <- paste0("V", 1:12)
   mean <- rep(vapply(fit$margins, function(m) coef(m)[["mu"]], 0), 4)
   sd <- rep(vapply(fit$margins, function(m) m$sigma[1], 0), 4)
   spread <- unname(VineCopula::RVinePcor2cor(unrolled)) * outer(sd, sd)

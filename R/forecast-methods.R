@@ -5,7 +5,8 @@
 #'
 #' The log-likelihood is that of the returns: the sum of the margins' and the
 #' vine's, so [AIC()] and [BIC()] compare whole models. It is a
-#' pseudo-likelihood where a margin has `pit = "rank"`.
+#' pseudo-likelihood where a margin has `pit = "rank"`. `print()` counts the
+#' rotations of a family together; `summary()` lists each pair copula.
 #'
 #' @inheritParams rtvine
 #' @inheritParams plot.rtvine_forecast
@@ -54,7 +55,8 @@ describe_fit <- function(fit) {
   }
   edges <- rtvine_edges(fit$copula)
   dependent <- edges$family[edges$family != 0]
-  families <- sort(table(family_trait(dependent, "name")), decreasing = TRUE)
+  unrotated <- family_trait(family_trait(dependent, "base"), "name")
+  families <- sort(table(unrotated), decreasing = TRUE)
   logLik <- logLik(fit)
   c(
     sprintf(

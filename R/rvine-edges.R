@@ -73,11 +73,15 @@ complete_rows <- function(data, name = "data") {
   data[complete, , drop = FALSE]
 }
 
-# Spreads a vector or matrix with an entry for each complete row over all rows.
+# Spreads the entries of a vector, the rows of a matrix or the matrices of an
+# array from the complete rows over all rows.
 with_missing_rows <- function(values, data) {
   if (!anyNA(data)) {
     return(values)
   }
   rows <- match(seq_len(nrow(data)), which(stats::complete.cases(data)))
+  if (length(dim(values)) == 3) {
+    return(values[, , rows, drop = FALSE])
+  }
   if (is.matrix(values)) values[rows, , drop = FALSE] else values[rows]
 }

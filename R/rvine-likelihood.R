@@ -33,54 +33,41 @@ RVineLogLik <- function(data, RVM, par = RVM$par, par2 = RVM$par2,
   model <- with_parameters(RVM, par, par2)
   data <- check_rvine_data(data, model)
   separate <- check_flag(separate, "separate")
-  detail <- check_flag(calculate.V, "calculate.V")
   u <- complete_rows(data)
   edges <- rvine_table(model)
-  if (detail) {
-    check_limit(
-      "draws", 2 * nrow(data) * length(edges$Matrix),
-      "`calculate.V = TRUE` asks for %s values"
-    )
+  arrays <- if (check_flag(calculate.V, "calculate.V")) {
+    cell_arrays(edges, u, separate, cores)
   }
-  result <- vine_loglik(edges, u, detail = detail, cores = cores)
-  if (!separate) {
-    data <- u
+  result <- vine_loglik(edges, u, cores = cores)
+  if (separate) {
+    loglik <- with_missing_rows(result$by_row, data)
+    arrays <- lapply(arrays, with_missing_rows, data)
+  } else {
+    loglik <- result$loglik
+    if (calculate.V) arrays$value <- as_cells(result$by_edge, edges)
   }
-  c(
-    list(loglik = if (separate) {
-      with_missing_rows(result$by_row, data)
-    } else {
-      result$loglik
-    }),
-    if (detail) list(V = edge_arrays(result, edges, data, separate))
-  )
+  c(list(loglik = loglik), if (calculate.V) list(V = arrays))
 }
 
 with_parameters <- function(RVM, par, par2) {
   check_rvine(RVM, replaced = list(par = par, par2 = par2))
 }
 
-# As in VineCopula, a conditional probability that no edge reads stays 0.
-edge_arrays <- function(result, edges, data, separate) {
+# An edge hands its outputs to the cell above it. As in VineCopula, an output
+# that no edge reads stays 0.
+cell_arrays <- function(edges, u, with_density, cores) {
   d <- edges$d
+  check_limit(
+    "draws", 2 * nrow(u) * d^2, "`calculate.V = TRUE` asks for %s values"
+  )
   cells <- (edges$cell[, "column"] - 1) * d + edges$cell[, "row"]
-  by_cell <- function(values, places, kept = TRUE) {
-    values <- with_missing_rows(values[, kept, drop = FALSE], data)
-    spread <- matrix(0, d * d, nrow(data))
-    spread[places[kept], ] <- t(values)
-    spread
-  }
   read <- structure_fields(edges$Matrix)$CondDistr
-  direct <- by_cell(result$h1, cells - 1, read$direct[cells - 1])
-  direct[d * seq_len(d), ] <- t(data)[diag(edges$Matrix), ]
-  indirect <- by_cell(result$h2, cells - 1, read$indirect[cells - 1])
-  dim(direct) <- dim(indirect) <- c(d, d, nrow(data))
-  value <- if (separate) {
-    array(by_cell(result$log_density, cells), dim(direct))
-  } else {
-    as_cells(result$by_edge, edges)
-  }
-  list(direct = direct, indirect = indirect, value = value)
+  places <- lapply(read, function(is_read) (cells - 1) * is_read[cells - 1])
+  places$value <- if (with_density) cells
+  arrays <- cpp_rvine_cells(
+    edges, u, places, d * order(diag(edges$Matrix)), check_cores(cores)
+  )
+  stats::setNames(arrays, names(places))
 }
 
 #' @rdname RVineLogLik

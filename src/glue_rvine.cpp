@@ -1,10 +1,12 @@
 // R-vine matrices and their selection, for R/rvine-*.R. Variables are numbered
 // from 1 in R and from 0 in C++.
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <vector>
 
 #include "glue_vine.h"
+#include "vine/cells.h"
 #include "vine/orthants.h"
 #include "vine/search.h"
 #include "vine/select.h"
@@ -114,6 +116,38 @@ Rcpp::IntegerVector cpp_heaviest_path(NumericMatrix weights, bool greedy) {
     columns.emplace_back(weights.column(j).begin(), weights.column(j).end());
   }
   return to_one(greedy ? greedy_path(columns) : heaviest_path(columns));
+}
+
+// `places` holds, for h1, h2 and perhaps the log-density, each edge's place in
+// a d x d matrix, or 0. The variables go into the first array.
+// [[Rcpp::export(rng = false)]]
+List cpp_rvine_cells(List edges, NumericMatrix u, List places,
+                     Rcpp::IntegerVector variable_places, int cores) {
+  const Vine vine = vine_from_r(edges);
+  const Observations data = observations_from_r(u, vine.dimension);
+  const int d = u.ncol();
+  const auto checked = [d](const Rcpp::IntegerVector& own, std::size_t count) {
+    const auto beyond = [d](int place) { return place > d * d; };
+    if (static_cast<std::size_t>(own.size()) != count ||
+        std::any_of(own.begin(), own.end(), beyond)) {
+      Rcpp::stop("The places of the cells do not fit the vine.");
+    }
+    return from_one(own);
+  };
+  CellArrays arrays;
+  arrays.h1.variable_places = checked(variable_places, vine.dimension);
+  const std::array targets{&arrays.h1, &arrays.h2, &arrays.log_density};
+  List result(places.size());
+  for (R_xlen_t k = 0; k < places.size(); ++k) {
+    CellArray& target = *targets.at(static_cast<std::size_t>(k));
+    target.edge_places = checked(places[k], vine.edges.size());
+    NumericVector values = Rcpp::no_init(u.size() * d);
+    values.attr("dim") = std::vector<int>{d, d, u.nrow()};
+    target.values = values.begin();
+    result[k] = values;
+  }
+  fill_cells(vine, data, arrays, cores);
+  return result;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,7 +1,7 @@
 test_that("each package reads the other's models, and they agree", {
   vine <- mixed_rvine()
   peer <- as_peer_rvine(vine)
-  u <- 0.02 + 0.96 * rvine_rows(100)
+  u <- 0.02 + 0.96 * rvine_rows(500)
   close <- function(ours, theirs) expect_equal(ours, theirs, tolerance = 1e-8)
   for (separate in c(FALSE, TRUE)) {
     close(

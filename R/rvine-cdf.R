@@ -22,7 +22,7 @@ RVineCDF <- function(data, RVM, N = 1000, cores = getOption("rtvine.cores")) {
   check_draws_limit(c(N = N), ncol(data))
   points <- quasi_random_points(N, ncol(data))
   draws <- quasi_random_draws(rvine_table(RVM), points, cores)
-  counts <- cpp_orthant_counts(complete_rows(data), evenly_spread(draws))
+  counts <- cpp_orthant_counts(rows_without_na(data), evenly_spread(draws))
   with_missing_rows(counts / N, data)
 }
 

@@ -29,7 +29,7 @@ RVineGrad <- function(data, RVM, par = RVM$par, par2 = RVM$par2, start.V = NA,
                       posParams = (RVM$family > 0),
                       cores = getOption("rtvine.cores")) {
   model <- check_static(with_parameters(RVM, par, par2), "A gradient")
-  u <- complete_rows(check_rvine_data(data, model))
+  u <- rows_without_na(check_rvine_data(data, model))
   edges <- rvine_table(model)
   flags <- if (is.logical(posParams)) posParams + 0 else posParams
   flags <- check_square(flags, "posParams", edges$d)[edges$cell]
@@ -49,7 +49,7 @@ parameter_order <- function(edges, backwards = FALSE) {
 #' @export
 RVineHessian <- function(data, RVM, cores = getOption("rtvine.cores")) {
   RVM <- check_static(check_rvine(RVM), "A Hessian")
-  u <- complete_rows(check_rvine_data(data, RVM))
+  u <- rows_without_na(check_rvine_data(data, RVM))
   edges <- rvine_table(RVM)
   order <- parameter_order(edges, backwards = TRUE)
   scores <- vine_gradient(edges, u, scores = TRUE, cores = cores)$scores
@@ -148,7 +148,7 @@ RVineMLE <- function(data, RVM, start = RVM$par, start2 = RVM$par2, maxit = 200,
                      grad = FALSE, hessian = FALSE, se = FALSE, ...,
                      cores = getOption("rtvine.cores")) {
   model <- check_static(check_rvine(RVM, parameters = FALSE), "`RVineMLE()`")
-  u <- complete_rows(check_rvine_data(data, model))
+  u <- rows_without_na(check_rvine_data(data, model))
   u <- check_fit_data(u, model$names)
   se <- check_flag(se, "se")
   wants_hessian <- check_flag(hessian, "hessian") || se

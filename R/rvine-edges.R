@@ -61,7 +61,7 @@ check_rvine_data <- function(data, RVM, name = "data", ...) {
   data
 }
 
-complete_rows <- function(data, name = "data") {
+rows_without_na <- function(data, name = "data") {
   if (!anyNA(data)) {
     return(data)
   }

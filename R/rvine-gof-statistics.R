@@ -47,29 +47,19 @@ white_statistic <- function(edges, u, cores) {
     moved <- with_vine_parameters(edges, values)
     vine_gradient(moved, u, scores = TRUE, cores = cores)$scores
   }
-  values <- vine_parameters(edges)$value
-  ends <- difference_points(edges)
+  places <- vine_parameters(edges)
+  values <- places$value
   scores <- scores_at(values)
   moments <- lapply(seq_along(values), function(j) {
-    change <- scores_at(replace(values, j, ends[j, 2])) -
-      scores_at(replace(values, j, ends[j, 1]))
-    entries <- change / (ends[j, 2] - ends[j, 1]) + scores * scores[, j]
+    copula <- lapply(edges[copula_fields], `[`, places$edge[j])
+    ends <- difference_ends(copula, parameter_columns[places$slot[j]])
+    change <- scores_at(replace(values, j, ends[2])) -
+      scores_at(replace(values, j, ends[1]))
+    entries <- change / diff(ends) + scores * scores[, j]
     entries[, j:length(values), drop = FALSE]
   })
   fit <- stats::.lm.fit(do.call(cbind, moments), rep(1, nrow(u)))
   structure(nrow(u) - sum(fit$residuals^2), df = fit$rank)
-}
-
-# A point on each side of each parameter, or the parameter at a range's end.
-difference_points <- function(edges) {
-  ranges <- lapply(edges$family, cpp_parameter_ranges)
-  values <- vine_parameters(edges)$value
-  step <- 1e-5 * pmax(1, abs(values))
-  side <- function(sign, end) {
-    room <- abs(unlist(lapply(ranges, `[[`, end)) - values)
-    values + sign * pmin(step, room / 2)
-  }
-  cbind(side(-1, "lower"), side(1, "upper"))
 }
 
 row_sum_test <- function(method, statistic, alpha, n, d) {

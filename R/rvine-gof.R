@@ -44,7 +44,7 @@ RVineGofTest <- function(data, RVM, method = "White", statistic = "CvM",
                          B = 200, alpha = 2,
                          cores = getOption("rtvine.cores")) {
   RVM <- check_rvine(RVM)
-  u <- complete_rows(check_rvine_data(data, RVM))
+  u <- rows_without_na(check_rvine_data(data, RVM))
   u <- check_copula_data(u, min_rows = 2)
   B <- check_count(B, "B", min = 0)
   check_search_limit(B, "B")
@@ -90,7 +90,7 @@ rvine_gof_test <- function(RVM, n, method, statistic, alpha) {
 # The task of seeded_map(): a sample that is treated as the data `u` were.
 rvine_replicate <- function(RVM, u, measure) {
   edges <- rvine_table(RVM)
-  ranks <- if (max(abs(pobs(u) - u)) < 1e-8) apply(u, 2, sort)
+  ranks <- if (are_ranks(u)) apply(u, 2, sort)
   refit <- rvine_refitter(RVM, u)
   n <- nrow(u)
   force(measure)

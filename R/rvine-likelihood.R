@@ -33,7 +33,7 @@ RVineLogLik <- function(data, RVM, par = RVM$par, par2 = RVM$par2,
   model <- with_parameters(RVM, par, par2)
   data <- check_rvine_data(data, model)
   separate <- check_flag(separate, "separate")
-  u <- complete_rows(data)
+  u <- rows_without_na(data)
   edges <- rvine_table(model)
   arrays <- if (check_flag(calculate.V, "calculate.V")) {
     cell_arrays(edges, u, separate, cores)
@@ -76,7 +76,7 @@ RVinePDF <- function(newdata, RVM, verbose = TRUE,
                      cores = getOption("rtvine.cores")) {
   RVM <- check_rvine(RVM)
   data <- check_rvine_data(newdata, RVM, "newdata")
-  u <- complete_rows(data, "newdata")
+  u <- rows_without_na(data, "newdata")
   log_density <- vine_loglik(rvine_table(RVM), u, cores = cores)$by_row
   with_missing_rows(exp(log_density), data)
 }
@@ -94,7 +94,7 @@ RVineBIC <- function(data, RVM, par = RVM$par, par2 = RVM$par2) {
 }
 
 rvine_criterion <- function(data, RVM, criterion) {
-  u <- complete_rows(check_rvine_data(data, RVM))
+  u <- rows_without_na(check_rvine_data(data, RVM))
   edges <- rvine_table(RVM)
   shares <- information_criteria(
     vine_loglik(edges, u)$by_edge, edge_npars(edges), nrow(u)
@@ -120,7 +120,7 @@ rvine_criterion <- function(data, RVM, criterion) {
 RVinePIT <- function(data, RVM, cores = getOption("rtvine.cores")) {
   RVM <- check_rvine(RVM)
   data <- check_rvine_data(data, RVM)
-  transform <- vine_rosenblatt(rvine_table(RVM), complete_rows(data), cores)
+  transform <- vine_rosenblatt(rvine_table(RVM), rows_without_na(data), cores)
   drop_single_row(with_missing_rows(transform, data))
 }
 
@@ -163,7 +163,7 @@ rvine_contest <- function(data, RVM1, RVM2) {
   for (model in models) {
     data <- check_rvine_data(data, model)
   }
-  u <- check_copula_data(complete_rows(data), min_rows = 2)
+  u <- check_copula_data(rows_without_na(data), min_rows = 2)
   tables <- lapply(models, rvine_table)
   densities <- lapply(tables, function(edges) vine_loglik(edges, u)$by_row)
   npars <- vapply(tables, function(edges) sum(edge_npars(edges)), numeric(1))

@@ -6,9 +6,11 @@
 #' `residuals()` and `update()` need a fitted vine, as do [confint()], [AIC()]
 #' and [BIC()].
 #'
-#' `vcov()` treats the margins as known. It is the sandwich of the equations
-#' that the fit solved, so after a sequential fit it allows for the estimation
-#' of the lower trees (Hobaek Haff 2013). It uses the complete rows.
+#' `vcov()` is the sandwich of the equations that the fit solved, on the
+#' complete rows. It allows for the estimation of the lower trees in a
+#' sequential fit (Hobaek Haff 2013), and for the margins if the data are ranks;
+#' other margins count as known. A parameter on a bound of estimation is held
+#' fixed, and its entries are `NA`.
 #'
 #' @param x,object A vine from [RVineMatrix()] or a fit.
 #' @param with.se Logical: show the standard errors, if the vine has any?
@@ -128,12 +130,13 @@ vcov.rtvine_rvine <- function(object, ...) {
     )
   }
   u <- fitted_rows(model, "object")
-  weights <- fitted_weights(model)
-  edges <- rvine_table(model)
+  effect <- if (are_ranks(u)) {
+    joint_effect(apply(u, 2, rank_effect, simplify = FALSE))
+  }
   stepwise <- !identical(model[["method"]], "mle")
-  scores <- vine_gradient(edges, u, weights, TRUE, stepwise)$scores
-  inverse <- inverse_or_na(vine_hessian(edges, u, weights, stepwise))
-  covariance <- crossprod(tcrossprod(scores, inverse))
+  covariance <- crossprod(vine_influence(
+    rvine_table(model), u, stepwise, effect, weights = fitted_weights(model)
+  ))
   dimnames(covariance) <- rep(list(names(stats::coef(model))), 2)
   covariance
 }
@@ -154,7 +157,7 @@ check_rvine_fit <- function(RVM, name) {
 
 fitted_rows <- function(RVM, name) {
   name <- paste0(name, "$data")
-  complete_rows(check_rvine_data(RVM[["data"]], RVM, name), name)
+  rows_without_na(check_rvine_data(RVM[["data"]], RVM, name), name)
 }
 
 fitted_weights <- function(RVM) {

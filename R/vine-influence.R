@@ -9,9 +9,9 @@
 # of `u`, and returns each row's share of its change. A parameter that is held
 # fixed has a column of NA.
 vine_influence <- function(edges, u, stepwise, margin_effect = NULL,
-                           cores = NULL) {
+                           cores = NULL, weights = NULL) {
   scores <- vine_gradient(
-    edges, u, scores = TRUE, stepwise = stepwise, cores = cores
+    edges, u, weights, scores = TRUE, stepwise = stepwise, cores = cores
   )$scores
   # On a bound the scores do not sum to 0.
   free <- abs(colSums(scores)) <= 0.05 * sqrt(colSums(scores^2))
@@ -19,7 +19,7 @@ vine_influence <- function(edges, u, stepwise, margin_effect = NULL,
   jacobian <- matrix(0, length(free), length(free))
   for (i in seq_along(free)) {
     slopes <- equation_slopes(
-      edges, u, free[i], stepwise, !is.null(margin_effect), cores
+      edges, u, free[i], stepwise, !is.null(margin_effect), cores, weights
     )
     jacobian[i, ] <- slopes$by_parameter[free]
     if (!is.null(margin_effect)) {
@@ -40,14 +40,13 @@ vine_influence <- function(edges, u, stepwise, margin_effect = NULL,
 # The derivatives of the equation of parameter `k` in all parameters and in the
 # data. Mixed derivatives commute, so they are differences of exact gradients in
 # that one parameter. A sequential equation belongs to one edge's likelihood.
-equation_slopes <- function(edges, u, k, stepwise, by_data, cores) {
+equation_slopes <- function(edges, u, k, stepwise, by_data, cores, weights) {
   parameters <- vine_parameters(edges)
   edge <- parameters$edge[k]
-  weights <- NULL
   read <- rep(TRUE, length(edges$family))
   if (stepwise) {
-    weights <- matrix(0, nrow(u), length(read))
-    weights[, edge] <- 1
+    by_row <- if (length(weights) > 0) weights else rep(1, nrow(u))
+    weights <- outer(by_row, seq_along(read) == edge)
     read <- edges_under(edges, edge)
     edges$family[!read] <- 0L
   }

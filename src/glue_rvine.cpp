@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "glue_vine.h"
+#include "math/pages.h"
 #include "vine/cells.h"
 #include "vine/orthants.h"
 #include "vine/search.h"
@@ -144,6 +145,7 @@ List cpp_rvine_cells(List edges, NumericMatrix u, List places,
     NumericVector values = Rcpp::no_init(u.size() * d);
     values.attr("dim") = std::vector<int>{d, d, u.nrow()};
     target.values = values.begin();
+    prefer_large_pages(target.values, static_cast<std::size_t>(values.size()));
     result[k] = values;
   }
   fill_cells(vine, data, arrays, cores);

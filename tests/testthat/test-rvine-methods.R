@@ -55,6 +55,10 @@ test_that("vcov() gives the variances of normal partial correlations", {
     vcov(joint$RVM)[names, names] %*% -joint$hessian, diag(3),
     tolerance = 0.1, ignore_attr = TRUE
   )
+  halved <- RVineSeqEst(u, vine, weights = rep(c(0, 3), 10000))
+  expect_equal(
+    vcov(halved), vcov(RVineSeqEst(u[c(FALSE, TRUE), ], vine)), tolerance = 1e-4
+  )
   expect_equal(rownames(confint(ranked)), names(coef(ranked)))
   expect_error(vcov(RVineSeqEst(u, vine, "itau")), "by maximum likelihood")
 })

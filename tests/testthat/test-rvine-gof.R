@@ -60,7 +60,7 @@ test_that("distances from uniformity are their integrals, with known limits", {
 test_that("the bootstrap keeps a true vine and rejects a false one", {
   withr::local_seed(1)
   truth <- D2RVine(1:3, c(2, 3, 3), c(0.6, 4, 2), c(2.5, 0, 0))
-  u <- pobs(RVineSim(400, truth))
+  u <- pobs(RVineSim(800, truth))
   fits <- list(RVineSeqEst(u, truth), RVineCopSelect(u, 1, truth$Matrix))
   for (method in c("White", "IR", "Breymann", "Berg", "Berg2", "ECP", "ECP2")) {
     p_values <- vapply(fits, function(fit) {

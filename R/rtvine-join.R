@@ -35,8 +35,8 @@ stationary_fits <- function(job, cross, on_progress) {
     orders <- job$p[chosen == k]
     whole <- fit_layout(job, layouts[[k]], max(orders), known)
     fits[chosen == k] <- lapply(orders, function(p) {
-      edges <- copy_fits(temporal_skeleton(layouts[[k]], p), whole)
-      list(layout = layouts[[k]], p = p, edges = edges)
+      reach <- supported_order(job, edge_criteria(job, whole), whole$lag, p)
+      fit_of_order(layouts[[k]], p, whole, reach)
     })
   }
   fits
@@ -63,13 +63,50 @@ best_layouts <- function(job, cross, layouts, on_progress) {
   if (length(layouts) == 1 || max(job$p) == 0) {
     return(rep(1L, length(job$p)))
   }
-  by_lag <- cpp_join_criteria(
+  by_edge <- cpp_join_criteria(
     cross, job$u, layouts, max(job$p), job$truncation, job$control,
     function(done) on_progress(done / length(layouts))
   )
+  lags <- rep(seq_len(max(job$p)), each = job$d^2)
   vapply(job$p, function(p) {
-    which.min(colSums(by_lag[seq_len(p), , drop = FALSE]))
+    which.min(apply(by_edge, 2, function(criteria) {
+      sum(criteria[lags <= supported_order(job, criteria, lags, p)])
+    }))
   }, integer(1))
+}
+
+edge_criteria <- function(job, edges) {
+  criteria <- information_criteria(edges$logLik, edges$npars, nrow(job$u))
+  criterion_of(criteria, job$control$select$criterion)
+}
+
+# The longest lag up to p that is more than chance.
+supported_order <- function(job, criteria, lags, p) {
+  while (is_chance_lag(job, criteria[lags == p], p)) {
+    p <- p - 1L
+  }
+  p
+}
+
+# Where edges may be independent, a few of many beat independence by chance, and
+# BIC would always take the longer model. So the best k edges of the last lag
+# must also pay for their choice among all lagged edges, as in the extended BIC
+# of Chen and Chen (2008).
+is_chance_lag <- function(job, criteria, lag) {
+  select <- job$control$select
+  if (lag == 0 || select$criterion != "BIC" || !0 %in% select$families) {
+    return(FALSE)
+  }
+  gains <- cumsum(-sort(criteria[criteria < 0]))
+  all(gains <= 2 * lchoose(lag * job$d^2, seq_along(gains)))
+}
+
+# The model of order p with the copulas of `known` up to the lag `reach`.
+fit_of_order <- function(layout, p, known, reach) {
+  edges <- temporal_skeleton(layout, p)
+  edges[c("logLik", "npars")] <- list(0 * edges$lag)
+  known$status[known$lag > reach] <- NA
+  list(layout = layout, p = p, edges = copy_fits(edges, known))
 }
 
 # A COPAR edge within one time is conditioned on the past, so each order of it
@@ -82,8 +119,12 @@ copar_fits <- function(job, cross, on_progress) {
   })
   lapply(seq_along(job$p), function(k) {
     fits <- lapply(layouts, function(layout) {
-      edges <- fit_layout(job, layout, job$p[k])
-      list(layout = layout, p = job$p[k], edges = edges)
+      for (reach in job$p[k]:0) {
+        edges <- fit_layout(job, layout, reach)
+        last <- edge_criteria(job, edges)[edges$lag == reach]
+        if (!is_chance_lag(job, last, reach)) break
+      }
+      fit_of_order(layout, job$p[k], edges, reach)
     })
     on_progress(k / length(job$p))
     rows <- do.call(rbind, lapply(fits, order_row, nrow(job$u)))

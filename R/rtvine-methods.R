@@ -128,7 +128,7 @@ edge_lines <- function(edges, digits) {
     tree = edges$tree, family = edges$name, driver = edges[["driver"]],
     par = parameter(1), par2 = parameter(2),
     par3 = if (any(npars == 3)) parameter(3),
-    tau = shown(sprintf("%.2f", edges$tau), npars > 0),
+    tau = shown(sprintf("%.2f", round(edges$tau, 2) + 0), npars > 0),
     utd = shown(sprintf("%.2f", edges$utd), edges$utd > 0),
     ltd = shown(sprintf("%.2f", edges$ltd), edges$ltd > 0)
   )

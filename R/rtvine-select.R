@@ -19,6 +19,15 @@
 #' COPAR takes the series in the order of the roots of the best C-vine. That
 #' leaves the order of the last two open, and the search settles it likewise.
 #'
+#' @section The order:
+#' Of several `p`, the one with the best criterion is taken, and the smallest of
+#' equals. Where edges may be independent, a few of the `d^2` at a lag beat
+#' independence by chance, and BIC alone would favour long models. So under BIC
+#' the last lag `k` keeps its copulas only if, for some `j`, the best `j` of
+#' those lower BIC by more than `2 * log(choose(k * d^2, j))`, the charge of the
+#' extended BIC (Chen and Chen 2008). Otherwise that lag is independent, and the
+#' one before it is judged in the same way. This holds for a single `p` too.
+#'
 #' @inheritParams RTVineLogLik
 #' @inheritParams RTVineStructure
 #' @inheritSection RTVineStructure Types

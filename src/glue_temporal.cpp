@@ -140,7 +140,7 @@ Rcpp::List cpp_complete_join(const Rcpp::List& cross,
   return result;
 }
 
-// A column for each layout, with the criterion of its edges at each lag.
+// A column for each layout, with the criterion of each lagged edge.
 // `on_progress` receives the number of finished layouts.
 // [[Rcpp::export(rng = false)]]
 Rcpp::NumericMatrix cpp_join_criteria(const Rcpp::List& cross,
@@ -152,15 +152,15 @@ Rcpp::NumericMatrix cpp_join_criteria(const Rcpp::List& cross,
   const FittedCrossSection fitted = fitted_from_r(cross, data);
   JoinSearch search(fitted, p, truncation,
                     sequential_control_from_r(control, data.nrow()));
-  Rcpp::NumericMatrix criteria(p, static_cast<int>(layouts.size()));
+  Rcpp::NumericMatrix criteria(p * data.ncol() * data.ncol(),
+                               static_cast<int>(layouts.size()));
   double* next = criteria.begin();
   for (int k = 0; k < criteria.ncol(); ++k) {
     const Rcpp::List layout = layouts[k];
-    const std::vector<double> by_lag = search.criteria(
+    const std::vector<double> by_edge = search.criteria(
         from_one(layout["out.vertex"]), from_one(layout["in.vertex"]));
-    next = std::copy(by_lag.begin(), by_lag.end(), next);
+    next = std::copy(by_edge.begin(), by_edge.end(), next);
     on_progress(k + 1);
   }
-  criteria.attr("fits") = static_cast<double>(search.fit_count());
   return criteria;
 }

@@ -114,7 +114,7 @@ of_order <- function(p) {
 }
 
 study_order <- function() {
-  sets <- list("0:6" = 0:6, "1:6" = 1:6)
+  sets <- list("NA" = NA, "0:6" = 0:6, "1:6" = 1:6)
   for (set in names(sets)) {
     set.seed(1)
     chosen <- vapply(0:2, function(p) {

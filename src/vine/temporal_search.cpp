@@ -23,15 +23,15 @@ std::vector<double> JoinSearch::criteria(const SeriesOrder& out_order,
   for (int j = 0; j < structure.size(); ++j) {
     series.push_back(within_time(j, j));
   }
-  std::vector<double> by_lag(p_, 0.0);
+  std::vector<double> by_edge(p_ * in_order.size() * in_order.size(), 0.0);
   std::size_t end = 0;
   while (end < edges.size() && edges[end].tree <= truncation_) {
     check_interrupt();
     const std::size_t begin = end;
     while (end < edges.size() && edges[end].tree == edges[begin].tree) ++end;
-    fit_tree(edges, begin, end, series, by_lag);
+    fit_tree(edges, begin, end, series, by_edge);
   }
-  return by_lag;
+  return by_edge;
 }
 
 JoinSearch::Series JoinSearch::within_time(int series, int partner) {
@@ -45,7 +45,7 @@ JoinSearch::Series JoinSearch::within_time(int series, int partner) {
 void JoinSearch::fit_tree(const std::vector<TemporalEdge>& edges,
                           std::size_t begin, std::size_t end,
                           std::vector<Series>& series,
-                          std::vector<double>& by_lag) {
+                          std::vector<double>& by_edge) {
   const auto read = [&](const Input& input) {
     const Series& source = series[input.series];
     return Series{source.values.shifted(input.shift), source.id};
@@ -72,6 +72,7 @@ void JoinSearch::fit_tree(const std::vector<TemporalEdge>& edges,
     next_id_ += 2;
   }
 
+  const auto d = static_cast<std::size_t>(cross_section_.structure().size());
   const std::size_t rows = series[0].values.values->size();
   for (std::size_t e = begin; e < end; ++e) {
     const TemporalEdge& edge = edges[e];
@@ -83,7 +84,8 @@ void JoinSearch::fit_tree(const std::vector<TemporalEdge>& edges,
     const Series first = read(edge.first);
     const Series second = read(edge.second);
     const auto& [fit, h1_id] = fits_.at(key_of(first, second));
-    by_lag[edge.lag - 1] += fit.criterion(control_.select.criterion, rows);
+    by_edge[((edge.lag - 1) * d + edge.later) * d + edge.earlier] =
+        fit.criterion(control_.select.criterion, rows);
     const bool passes = fit.copula.is_independence();
     const FittedEdge outputs = apply_edge({first.values, second.values}, fit);
     series.push_back({outputs.h1, passes ? second.id : h1_id});

@@ -18,10 +18,9 @@ class JoinSearch {
   JoinSearch(const FittedCrossSection& cross_section, int p, int truncation,
              SequentialControl control);
 
-  // The criterion of the edges that span 1, ..., p steps.
+  // The criterion of each edge: d^2 of lag 1, then those of lag 2, up to p.
   std::vector<double> criteria(const SeriesOrder& out_order,
                                const SeriesOrder& in_order);
-  std::size_t fit_count() const { return fits_.size(); }
 
  private:
   // Two with the same id and shift have the same values.
@@ -40,7 +39,7 @@ class JoinSearch {
   // Fits the edges `begin` to `end` - 1, which do not read each other.
   void fit_tree(const std::vector<TemporalEdge>& edges, std::size_t begin,
                 std::size_t end, std::vector<Series>& series,
-                std::vector<double>& by_lag);
+                std::vector<double>& by_edge);
 
   const FittedCrossSection& cross_section_;
   int p_;

@@ -58,6 +58,23 @@ test_that("several orders give the best of the single ones", {
   }
 })
 
+test_that("edges that beat independence by chance make no longer order", {
+  set.seed(7)
+  for (type in c("RTVine", "COPAR")) {
+    orders <- replicate(20, {
+      RTVineStructureSelect(matrix(runif(800), 200), 0:2, 0:4, type)$p
+    })
+    expect_gte(sum(orders == 0), 16)
+  }
+  u <- RTVineSim(500, known_rtvm())
+  for (type in c("RTVine", "COPAR")) {
+    fit <- RTVineStructureSelect(u, 0:4, 0:5, type, search = "criterion")
+    longest <- update(fit, p = 4)
+    expect_equal(longest$BIC, fit$BIC)
+    expect_equal(RTVineLogLik(u, longest)$loglik, fit$logLik)
+  }
+})
+
 test_that("the search by tau joins the times by the largest lagged tau", {
   u <- index_sample()
   taus <- abs(cor(u[-nrow(u), ], u[-1, ], method = "kendall"))

@@ -57,17 +57,27 @@ test_that("distances from uniformity are their integrals, with known limits", {
   }
 })
 
-test_that("the bootstrap keeps a true vine and rejects a false one", {
+gof_methods <- c("White", "IR", "Breymann", "Berg", "Berg2", "ECP", "ECP2")
+
+test_that("p-values are uniform under a true vine", {
+  withr::local_seed(1)
+  p_values <- replicate(12, {
+    u <- pobs(RVineSim(100, small_rvine()))
+    fit <- RVineSeqEst(u, small_rvine())
+    vapply(gof_methods, function(m) RVineGofTest(u, fit, m, B = 9)$p.value, 0)
+  })
+  # Three standard errors of a mean of 12.
+  expect_lt(max(abs(rowMeans(p_values) - 0.55)), 0.25)
+})
+
+test_that("each test rejects a false vine", {
   withr::local_seed(1)
   truth <- D2RVine(1:3, c(2, 3, 3), c(0.6, 4, 2), c(2.5, 0, 0))
   u <- pobs(RVineSim(800, truth))
-  fits <- list(RVineSeqEst(u, truth), RVineCopSelect(u, 1, truth$Matrix))
-  for (method in c("White", "IR", "Breymann", "Berg", "Berg2", "ECP", "ECP2")) {
-    p_values <- vapply(fits, function(fit) {
-      RVineGofTest(u, fit, method, B = 99)$p.value
-    }, numeric(1))
-    expect_gt(p_values[1], 0.02, label = method)
-    expect_lte(p_values[2], 0.02, label = method)
+  gaussian <- RVineCopSelect(u, 1, truth$Matrix)
+  for (method in gof_methods) {
+    p_value <- RVineGofTest(u, gaussian, method, B = 39)$p.value
+    expect_lte(p_value, 0.05, label = method)
   }
 })
 

@@ -137,6 +137,27 @@ test_that("the local search improves on the vine of each type", {
   }
 })
 
+test_that("every search keeps the sub-vines and path ends that it is given", {
+  control <- vine_control(select_control(1))
+  for (d in c(5, 9)) {
+    u <- pobs(uniform_rows(60, 12) %*% (uniform_rows(12, d, seed = 2) - 0.3))
+    for (search in c("tau", "criterion")) {
+      edges <- function(...) {
+        structure <- structure_control(d, search = search, trunclevel = 3, ...)
+        select_structure(u, control, structure)$edges
+      }
+      nested <- edges(nested = c(4, 1, 5, 2))
+      sets <- Map(c, nested$var1, nested$var2, conditioning_sets(nested))
+      for (part in list(c(4, 1), c(4, 1, 5), c(4, 1, 5, 2))) {
+        expect_true(any(vapply(sets, setequal, NA, part)))
+      }
+      path <- edges(type = "DVine", ends = 2:3)
+      top <- length(path$tree)
+      expect_setequal(c(path$var1[top], path$var2[top]), 2:3)
+    }
+  }
+})
+
 test_that("the number of threads does not change the vine", {
   u <- uniform_rows(200, 10)
   select <- function(cores) RVineStructureSelect(u, cores = cores)

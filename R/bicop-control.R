@@ -41,10 +41,15 @@ select_control <- function(familyset = NA, selectioncrit = "AIC",
                            max.BB = NULL) {
   control <- fit_control(method, max.df, max.BB)
   level <- check_number(level, "level", 0, 1)
-  criteria <- c("AIC", "BIC", "logLik")
+  criteria <- c(
+    AIC = "AIC", BIC = "BIC", logLik = "logLik", score = "BIC",
+    score.clarke = "BIC"
+  )
+  check_choice(selectioncrit, "selectioncrit", names(criteria))
   c(control, list(
     families = as.integer(parse_familyset(familyset, rotations, method)),
-    criterion = check_choice(selectioncrit, "selectioncrit", criteria),
+    selectioncrit = selectioncrit, criterion = criteria[[selectioncrit]],
+    level = level,
     independence_level = if (check_flag(indeptest, "indeptest")) level else 1,
     preselect = check_flag(presel, "presel")
   ))

@@ -117,7 +117,7 @@ BiCopEstList <- function(u1, u2, familyset = NA, weights = NA, rotations = TRUE,
   control <- settings(...)
   families <- parse_familyset(familyset, rotations, control$method)
   sample <- with_sample_tau(check_pair_sample(u1, u2, weights))
-  families <- families_with_sign(families, sample$tau)
+  families <- cpp_families_with_sign(families, sample$tau)
   fits <- fit_families(sample, families, control, check_cores(cores))
   models <- lapply(
     fits, new_bicop_fit, sample, control$method, control$se, match.call()
@@ -127,13 +127,6 @@ BiCopEstList <- function(u1, u2, familyset = NA, weights = NA, rotations = TRUE,
     round(vapply(models, `[[`, numeric(1), field), 2)
   })
   list(models = models, summary = list2DF(summary))
-}
-
-# A set without any family of that sign stays as it is.
-families_with_sign <- function(families, tau) {
-  negative <- family_trait(families, "rotation") %in% c(90, 270)
-  kept <- !family_trait(families, "rotates") | negative == (tau < 0)
-  if (any(kept)) families[kept] else families
 }
 
 fit_families <- function(sample, families, control, cores) {

@@ -139,7 +139,10 @@ pair_from_object <- function(object, name) {
 
 # For functions that are not vectorised over copulas.
 one_pair_copula <- function(family, par, par2, par3, obj) {
-  copula <- pair_arguments(family, par, par2, par3, obj)
+  check_one_pair(pair_arguments(family, par, par2, par3, obj))
+}
+
+check_one_pair <- function(copula) {
   for (name in names(copula)[lengths(copula) != 1]) {
     stop_argument(name, "a single value", copula[[name]])
   }

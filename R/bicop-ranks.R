@@ -60,7 +60,7 @@ EmpCDF <- function(x) {
 #'   "data.frame")`.
 #' @examples
 #' head(as.copuladata(pobs(diff(log(EuStockMarkets)))))
-#' @export
+#' @export as.copuladata
 as.copuladata <- function(data) {
   if (is.list(data) && !is.data.frame(data)) {
     if (length(unique(lengths(data))) != 1) {

@@ -79,6 +79,10 @@ inline SelectControl as_select_control(const Rcpp::List& list) {
   control.criterion = as_criterion(Rcpp::as<std::string>(list["criterion"]));
   control.independence_level = Rcpp::as<double>(list["independence_level"]);
   control.preselect = Rcpp::as<bool>(list["preselect"]);
+  const auto choice = Rcpp::as<std::string>(list["selectioncrit"]);
+  if (choice == "score") control.score_test = ScoreTest::vuong;
+  if (choice == "score.clarke") control.score_test = ScoreTest::clarke;
+  control.score_level = Rcpp::as<double>(list["level"]);
   return control;
 }
 

@@ -2,7 +2,9 @@
 #include "glue_pair.h"
 #include "math/kendall.h"
 #include "math/parallel.h"
+#include "pair/compare.h"
 #include "pair/empirical.h"
+#include "pair/gof.h"
 
 using namespace rtvine;
 
@@ -18,15 +20,25 @@ Rcpp::List fit_to_r(const PairFit& fit) {
       Named("at_bound") = fit.at_bound);
 }
 
-std::vector<PairFit> fit_families(const PairSample& sample,
-                                  const std::vector<int>& families,
-                                  const FitControl& control, int threads) {
-  if (threads > 1) sample.prepare_all();
-  std::vector<PairFit> fits(families.size());
-  parallel_for(fits.size(), threads, [&](std::size_t k) {
-    fits[k] = fit_pair(sample, families[k], control);
-  });
-  return fits;
+// `list` comes from one_pair_copula().
+PairCopula as_pair_copula(const Rcpp::List& list) {
+  return {Rcpp::as<int>(list["family"]),
+          {Rcpp::as<double>(list["par"]), Rcpp::as<double>(list["par2"]),
+           Rcpp::as<double>(list["par3"])}};
+}
+
+// `list` comes from gof_design().
+GofTest as_gof_test(const Rcpp::List& list) {
+  const std::map<std::string, GofMethod> methods = {
+      {"white", GofMethod::white}, {"kendall", GofMethod::kendall},
+      {"l2", GofMethod::l2},       {"breymann", GofMethod::breymann},
+      {"berg", GofMethod::berg},   {"ecp", GofMethod::ecp},
+      {"ecp2", GofMethod::ecp2}};
+  return {{to_tails(list["u1"]), to_tails(list["u2"])},
+          as_pair_copula(list["copula"]),
+          {methods.at(Rcpp::as<std::string>(list["method"])),
+           as_fit_control(list["control"]), Rcpp::as<bool>(list["ranked"]),
+           Rcpp::as<bool>(list["refit"])}};
 }
 
 }  // namespace
@@ -112,4 +124,53 @@ std::vector<double> cpp_dominated_counts(Rcpp::NumericVector x,
       dominated_counts(Ranking(x.begin(), n), Ranking(y.begin(), n),
                        static_cast<std::size_t>(counted));
   return {counts.begin(), counts.end()};
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<int> cpp_families_with_sign(std::vector<int> families, double tau) {
+  return families_with_sign(families, tau);
+}
+
+// The scores by Vuong's test and by Clarke's, for each family.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_pair_scores(Rcpp::NumericVector u1, Rcpp::NumericVector u2,
+                           std::vector<int> families, std::string correction,
+                           double level, int threads) {
+  const PairSample sample = as_pair_sample(u1, u2, {});
+  const auto fits = fit_families(sample, families, {}, threads);
+  const auto scores = [&](ScoreTest test) {
+    return comparison_scores(sample, fits, test, as_criterion(correction),
+                             level);
+  };
+  return Rcpp::List::create(Rcpp::Named("Vuong") = scores(ScoreTest::vuong),
+                            Rcpp::Named("Clarke") = scores(ScoreTest::clarke));
+}
+
+// [[Rcpp::export(rng = false)]]
+double cpp_kullback_leibler(Rcpp::List first, Rcpp::List second) {
+  return kullback_leibler(as_pair_copula(first), as_pair_copula(second));
+}
+
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_gof_observed(Rcpp::List design) {
+  const GofStatistics statistics = as_gof_test(design).observed();
+  return {statistics.begin(), statistics.end()};
+}
+
+// Two statistics for each column of `uniforms`, which has 2 n rows.
+// [[Rcpp::export(rng = false)]]
+Rcpp::NumericMatrix cpp_gof_replicates(Rcpp::List design,
+                                       Rcpp::NumericMatrix uniforms,
+                                       int threads) {
+  const GofTest test = as_gof_test(design);
+  const double* draws = uniforms.begin();
+  const auto rows = static_cast<std::size_t>(uniforms.nrow());
+  Rcpp::NumericMatrix result(2, uniforms.ncol());
+  double* out = result.begin();
+  parallel_for(static_cast<std::size_t>(uniforms.ncol()), threads,
+               [&](std::size_t k) {
+                 const GofStatistics values = test.replicate(draws + k * rows);
+                 std::copy(values.begin(), values.end(), out + 2 * k);
+               });
+  return result;
 }

@@ -12,6 +12,7 @@ namespace rtvine {
 
 enum class Criterion { log_likelihood, aic, bic };
 enum class FitMethod { mle, itau };
+enum class ScoreTest { vuong, clarke };
 
 struct FitControl {
   // itau serves one-parameter and elliptical families; the degrees of freedom
@@ -29,6 +30,10 @@ struct SelectControl : FitControl {
   double independence_level = 1;
   // Drop a candidate as soon as it cannot win.
   bool preselect = true;
+  // With a test, the best score of compare.h wins, and the criterion decides
+  // between equal scores.
+  std::optional<ScoreTest> score_test;
+  double score_level = 0.05;
 };
 
 struct PairFit {
@@ -61,6 +66,14 @@ std::optional<PairFit> race_pair(const PairSample& sample, int code,
                                  const FitControl& control, double tau,
                                  double target);
 double guess_tau(const PairSample& sample, const FitControl& control);
+
+std::vector<PairFit> fit_families(const PairSample& sample,
+                                  const std::vector<int>& families,
+                                  const FitControl& control, int threads);
+
+// Those that can have the sign of `tau`; all of them where none can.
+std::vector<int> families_with_sign(const std::vector<int>& families,
+                                    double tau);
 
 // The best candidate. The result is the same for any number of threads.
 PairFit select_pair(const PairSample& sample, const SelectControl& control,

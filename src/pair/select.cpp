@@ -5,6 +5,7 @@
 
 #include "math/kendall.h"
 #include "math/parallel.h"
+#include "pair/compare.h"
 #include "pair/fit.h"
 
 namespace rtvine {
@@ -14,9 +15,13 @@ namespace {
 // sets the mark, so that the result does not depend on the order within one.
 constexpr int kHeats = 5;
 
+bool has_wrong_sign(const FamilyCode& entry, double tau) {
+  return entry.traits->rotates && entry.mirrored() != (tau < 0);
+}
+
 int heat_of(const FamilyCode& entry, double tau) {
   const FamilyTraits& traits = *entry.traits;
-  if (traits.rotates && entry.mirrored() != (tau < 0)) return kHeats - 1;
+  if (has_wrong_sign(entry, tau)) return kHeats - 1;
   if (traits.parameters.empty() || traits.elliptical) {
     return traits.parameters.size() < 2 ? 0 : 1;
   }
@@ -42,7 +47,46 @@ bool outclasses_wrong_signs(const PairFit& best, double tau, std::size_t n) {
 // saves.
 constexpr std::size_t kLeastThreadedWork = 12000;
 
+PairFit select_by_score(const PairSample& sample, const SelectControl& control,
+                        ScoreTest test, int threads) {
+  const std::vector<PairFit> fits =
+      fit_families(sample, families_with_sign(control.families, sample.tau()),
+                   control, threads);
+  const std::vector<int> scores = comparison_scores(
+      sample, fits, test, control.criterion, control.score_level);
+  const auto standing = [&](std::size_t k) {
+    return std::pair(
+        scores[k], -criterion_value(fits[k], control.criterion, sample.size()));
+  };
+  std::size_t best = 0;
+  for (std::size_t k = 1; k < fits.size(); ++k) {
+    if (standing(k) > standing(best)) best = k;
+  }
+  return fits[best];
+}
+
 }  // namespace
+
+std::vector<PairFit> fit_families(const PairSample& sample,
+                                  const std::vector<int>& families,
+                                  const FitControl& control, int threads) {
+  if (sample.size() * families.size() < kLeastThreadedWork) threads = 1;
+  if (threads > 1) sample.prepare_all();
+  std::vector<PairFit> fits(families.size());
+  parallel_for(fits.size(), threads, [&](std::size_t k) {
+    fits[k] = fit_pair(sample, families[k], control);
+  });
+  return fits;
+}
+
+std::vector<int> families_with_sign(const std::vector<int>& families,
+                                    double tau) {
+  std::vector<int> kept;
+  for (const int code : families) {
+    if (!has_wrong_sign(find_family(code), tau)) kept.push_back(code);
+  }
+  return kept.empty() ? families : kept;
+}
 
 PairFit select_pair(const PairSample& sample, const SelectControl& control,
                     int threads) {
@@ -50,6 +94,9 @@ PairFit select_pair(const PairSample& sample, const SelectControl& control,
     throw std::invalid_argument("`familyset` must hold at least one family.");
   }
   if (looks_independent(sample, control.independence_level)) return {};
+  if (control.score_test) {
+    return select_by_score(sample, control, *control.score_test, threads);
+  }
   const std::size_t n = sample.size();
   const double tau = guess_tau(sample, control);
   const double penalty = parameter_penalty(control.criterion, n);

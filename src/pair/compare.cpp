@@ -28,8 +28,8 @@ Outcome vuong(const std::vector<double>& gains) {
 // P(X <= most) for `trials` tosses of a fair coin, where most <= trials / 2.
 double binomial_tail(double most, double trials) {
   double term =
-      std::exp(log_gamma(trials + 1).value - log_gamma(most + 1).value -
-               log_gamma(trials - most + 1).value - trials * std::log(2.0));
+      std::exp(value(log_gamma(trials + 1)) - value(log_gamma(most + 1)) -
+               value(log_gamma(trials - most + 1)) - trials * std::log(2.0));
   double sum = 0;
   for (double k = most; term > 1e-17 * sum; --k) {
     sum += term;

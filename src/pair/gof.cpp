@@ -111,8 +111,8 @@ GofStatistics copula_distances(const PairColumns& u, const PairCopula& copula) {
 // The probability of a row's sum of weights under independence. The squares of
 // two normal scores add up to a chi-square (Breymann, Dias and Embrechts 2003).
 Tail breymann_level(Tail a, Tail b) {
-  const double half = std::pow(normal_quantile(a), 2) / 2 +
-                      std::pow(normal_quantile(b), 2) / 2;
+  const double half =
+      std::pow(normal_quantile(a), 2) / 2 + std::pow(normal_quantile(b), 2) / 2;
   return half < std::log(2.0) ? -std::expm1(-half) : -std::exp(-half);
 }
 

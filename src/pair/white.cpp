@@ -69,8 +69,9 @@ double explained_by(std::vector<Column> columns) {
   for (Column& column : columns) {
     const double before = inner(column, column);
     for (const Column* earlier : basis) {
-      subtract_multiple(
-          column, inner(column, *earlier) / inner(*earlier, *earlier), *earlier);
+      subtract_multiple(column,
+                        inner(column, *earlier) / inner(*earlier, *earlier),
+                        *earlier);
     }
     const double after = inner(column, column);
     if (!(after > 1e-16 * before)) continue;

@@ -1,0 +1,120 @@
+u <- pobs(pair_rows(150))
+u1 <- u[, 1]
+u2 <- u[, 2]
+statistics <- function(family, method, x = u) {
+  result <- BiCopGofTest(x[, 1], x[, 2], family, method = method, B = 0)
+  unname(unlist(result[startsWith(names(result), "statistic")]))
+}
+share_below <- function(x) {
+  apply(x, 1, function(row) mean(x[, 1] <= row[1] & x[, 2] <= row[2]))
+}
+
+test_that("Kendall's test and White's for the t copula are VineCopula's", {
+  skip_if_not_installed("VineCopula")
+  # VineCopula's Sn is off by up to 5e-5, whatever its size.
+  for (family in c(3, 4, 5, 7, 9, 14, 16, 24, 33)) {
+    x <- cbind(u1, if (family > 20) 1 - u2 else u2)
+    peer <- VineCopula::BiCopGofTest(
+      x[, 1], x[, 2], family,
+      method = "kendall", B = 0
+    )
+    expect_lt(max(abs(statistics(family, "kendall", x) - unlist(peer))), 2e-4)
+  }
+  for (par in list(c(0, 0), c(0.5, 5))) {
+    expect_equal(
+      unlist(BiCopGofTest(u1, u2, 2, par[1], par[2], B = 0)),
+      unlist(VineCopula::BiCopGofTest(u1, u2, 2, par[1], par[2], B = 0)),
+      tolerance = 1e-3
+    )
+  }
+})
+
+test_that("White's statistic for one parameter follows its definition", {
+  par <- BiCopEst(u1, u2, 5)$par
+  score <- function(par) BiCopDeriv(u1, u2, 5, par, log = TRUE)
+  gap <- function(par) BiCopDeriv2(u1, u2, 5, par) / BiCopPDF(u1, u2, 5, par)
+  slope <- mean(gap(par + 1e-4) - gap(par - 1e-4)) / 2e-4
+  influence <- gap(par) - slope / mean(gap(par) - score(par)^2) * score(par)
+  expected <- 150 * mean(gap(par))^2 / mean(influence^2)
+  expect_equal(
+    BiCopGofTest(u1, u2, 5, B = 0),
+    list(statistic = expected, p.value = 1 - pchisq(expected, 1)),
+    tolerance = 1e-6
+  )
+})
+
+test_that("the other statistics follow their definitions", {
+  fit <- BiCopEst(u1, u2, 104)
+  y <- residuals(fit)
+  distances <- function(gap) c(sum(gap^2), sqrt(150) * max(abs(gap)))
+  anderson <- function(p) {
+    -150 - mean((2 * 1:150 - 1) * (log(sort(p)) + log(sort(1 - p))))
+  }
+  w <- rowSums(abs(y - 0.5))
+  t <- (1:30000 - 0.5) / 30000
+  expected <- list(
+    ecp = distances(share_below(u) - BiCopCDF(u1, u2, fit)),
+    ecp2 = distances(share_below(y) - y[, 1] * y[, 2]),
+    breymann = anderson(pchisq(rowSums(qnorm(y)^2), 2)),
+    berg = anderson(ifelse(w < 0.5, 2 * w^2, 1 - 2 * (1 - w)^2))
+  )
+  for (method in names(expected)) {
+    expect_equal(statistics(104, method), expected[[method]], label = method)
+  }
+  gap <- ecdf(share_below(u))(t) - BiCopKendallCDF(t, fit)
+  expect_equal(statistics(104, "l2"), sqrt(mean(gap^2)), tolerance = 5e-3)
+})
+
+test_that("bootstrap samples are ranked and refitted as the data were", {
+  by_hand <- function(x, treat, method) {
+    fit <- BiCopEst(x[, 1], x[, 2], 4, method)
+    replicates <- withr::with_seed(
+      1, replicate(60, statistics(fit, "l2", treat(BiCopSim(150, fit))))
+    )
+    test <- withr::with_seed(
+      1, BiCopGofTest(x[, 1], x[, 2], fit, method = "l2", B = 60)
+    )
+    expect_equal(test$p.value, (1 + sum(replicates >= test$statistic)) / 61)
+  }
+  by_hand(u, pobs, "mle")
+  by_hand(u, pobs, "itau")
+  by_hand(pair_rows(150), identity, "mle")
+})
+
+test_that("every test rejects a wrong family, on any number of threads", {
+  x <- pobs(pair_rows(600, BiCop("t", 0.7, 2.5)))
+  for (method in names(gof_methods)) {
+    tests <- lapply(1:2, function(cores) {
+      withr::with_seed(1, BiCopGofTest(
+        x[, 1], x[, 2], "Clayton",
+        method = method, B = 120, cores = cores
+      ))
+    })
+    expect_identical(tests[[1]], tests[[2]])
+    p_values <- unlist(tests[[1]][startsWith(names(tests[[1]]), "p.value")])
+    expect_lt(max(p_values), 0.05, label = method)
+  }
+})
+
+test_that("every family gets a p-value from every test", {
+  for (family in setdiff(BiCopFamilies(rotations = FALSE)$family, 0)) {
+    for (method in names(gof_methods)) {
+      test <- BiCopGofTest(u1[1:41], u2[1:41], family, method = method, B = 2)
+      expect_true(all(is.finite(unlist(test))), label = paste(family, method))
+    }
+  }
+})
+
+test_that("samples that leave the parameter range still give a p-value", {
+  for (copula in list(BiCop(4, tau = 0.05), BiCop(2, 0.2, 2.01))) {
+    x <- pair_rows(100, copula, seed = 1)
+    expect_gt(BiCopGofTest(x[, 1], x[, 2], copula$family)$p.value, 0.01)
+  }
+})
+
+test_that("bad settings are refused", {
+  expect_error(BiCopGofTest(u1, u2, 3, method = "x"), "`method` must be one of")
+  expect_error(BiCopGofTest(u1, u2, 3, B = -1), "`B` must be a whole number")
+  expect_error(BiCopGofTest(u1, u2, 3, B = 1e8), "the limit is")
+  expect_error(BiCopGofTest(u1, u2, 0), "with a parameter for White's test")
+})

@@ -26,7 +26,9 @@
 #'
 #' White's statistic for one parameter allows for its estimation (White 1982),
 #' and differs from VineCopula's. For more parameters it does not, so its
-#' asymptotic p-value is too large.
+#' asymptotic p-value is too large. Kendall's statistics use the exact K.
+#' VineCopula's agree, but for the Gaussian copula, whose K it simulates, and
+#' the Joe copula.
 #'
 #' @inheritParams BiCopEst
 #' @param family A code or name from [BiCopFamilies()], or a pair copula.

@@ -3,6 +3,10 @@
 #' `BiCop()` builds a pair copula from a family and its parameters.
 #' `BiCopCheck()` stops with the reason if the parameters are not valid.
 #'
+#' rtvine reads VineCopula's pair copulas as they are. VineCopula accepts an
+#' object only if `"BiCop"` is its one class, so pass it
+#' `structure(x, class = "BiCop")`.
+#'
 #' @param family The family: a code or a name from [BiCopFamilies()], as a
 #'   number or as text. Functions with an argument `obj` take a pair copula
 #'   here too.

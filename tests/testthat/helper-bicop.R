@@ -18,6 +18,9 @@ expect_as_peer <- function(call, fields = NULL, tolerance = 1e-7) {
   )
 }
 
+# VineCopula takes a pair copula only if "BiCop" is its one class.
+peer_pair <- function(...) structure(BiCop(...), class = "BiCop")
+
 peer_fit_fields <- c(
   "family", "par", "par2", "npars", "familyname", "tau", "nobs", "logLik",
   "AIC", "BIC", "emptau", "p.value.indeptest"

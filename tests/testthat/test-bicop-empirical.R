@@ -28,8 +28,8 @@ test_that("tau is tau-b, on any number of threads", {
 test_that("tail dependence is the share of common extreme ranks", {
   ranks <- apply(u, 2, rank)
   tails <- EmpTailDep(u, k = 20)
-  expect_equal(tails$lower["a", "b"], sum(pmax(ranks[, 1], ranks[, 2]) <= 20) / 20)
-  expect_equal(tails$upper["a", "b"], sum(pmin(ranks[, 1], ranks[, 2]) > 180) / 20)
+  expect_equal(tails$lower, crossprod(ranks <= 20) / 20)
+  expect_equal(tails$upper, crossprod(ranks > 180) / 20)
   expect_error(EmpTailDep(u, k = 201), "`k` must be a whole number")
 })
 

@@ -13,15 +13,15 @@ test_that("functions of points agree with VineCopula, missing values too", {
   expect_as_peer(BiCopHfunc(gaps, u2, family, par, par2))
   expect_as_peer(BiCopHinv(gaps, u2, family, par, par2))
   expect_as_peer(BiCopHfunc1(gaps, u2, 2, u2 - 0.5, 3 + u2))
-  expect_as_peer(BiCopHfunc2(gaps, u2, obj = BiCop(104, 2, 0.4)))
-  expect_as_peer(BiCopHinv1(gaps, u2, BiCop(5, -3)))
+  expect_as_peer(BiCopHfunc2(gaps, u2, obj = peer_pair(104, 2, 0.4)))
+  expect_as_peer(BiCopHinv1(gaps, u2, peer_pair(5, -3)))
   expect_as_peer(BiCopHinv2(gaps, u2, 36, -2))
   expect_warning(BiCopPDF(gaps, u2, 3, 2), "1 of 40 evaluation points")
 })
 
 test_that("derivatives agree with VineCopula", {
   skip_if_not_installed("VineCopula")
-  copulas <- list(BiCop(1, 0.3), BiCop(23, -2), BiCop(14, 2), BiCop(2, 0.5, 4))
+  copulas <- Map(peer_pair, c(1, 23, 14, 2), c(0.3, -2, 2, 0.5), 4)
   for (copula in copulas) {
     for (deriv in c("par", "u1", "u2")) {
       expect_as_peer(BiCopDeriv(u1, u2, copula, deriv = deriv))

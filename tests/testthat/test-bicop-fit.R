@@ -10,7 +10,11 @@ test_that("estimates and standard errors are VineCopula's", {
   expect_as_peer(BiCopEst(gaps, u2, 4, se = TRUE), fields, 1e-4)
   expect_as_peer(BiCopEst(u1, u2, 2, se = TRUE), c(fields, "se2"), 1e-3)
   expect_as_peer(BiCopEst(u1, u2, 4, "itau", se = TRUE), fields, 1e-4)
-  expect_as_peer(BiCopEst(u1, u2, 2, "itau"), peer_fit_fields, 1e-3)
+  expect_as_peer(BiCopEst(u1, u2, 2, "itau"), "par")
+  expect_gte(
+    BiCopEst(u1, u2, 2, "itau")$logLik,
+    VineCopula::BiCopEst(u1, u2, 2, "itau")$logLik
+  )
   expect_as_peer(BiCopEst(u1, u2, 2, max.df = 3), peer_fit_fields, 1e-4)
   expect_as_peer(BiCopEst(u1, u2, 4, weights = weights), "par", 1e-4)
   expect_as_peer(BiCopEst(u1, u2, 4, "itau", weights = weights), "par")

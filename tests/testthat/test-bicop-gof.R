@@ -12,7 +12,7 @@ share_below <- function(x) {
 test_that("Kendall's test and White's for the t copula are VineCopula's", {
   skip_if_not_installed("VineCopula")
   # VineCopula's Sn is off by up to 5e-5, whatever its size.
-  for (family in c(3, 4, 5, 7, 9, 14, 16, 24, 33)) {
+  for (family in c(3, 4, 5, 7, 9, 14, 17, 24, 33)) {
     x <- cbind(u1, if (family > 20) 1 - u2 else u2)
     peer <- VineCopula::BiCopGofTest(
       x[, 1], x[, 2], family,
@@ -27,6 +27,19 @@ test_that("Kendall's test and White's for the t copula are VineCopula's", {
       tolerance = 1e-3
     )
   }
+})
+
+# VineCopula's statistics for this family are not those of its K.
+test_that("Kendall's statistics for the Joe copula follow their definition", {
+  par <- BiCopEst(u1, u2, 6)$par
+  t <- 1:149 / 150
+  rest <- 1 - (1 - t)^par
+  k <- c(0, t - rest * log(rest) / (par * (1 - t)^(par - 1)), 1)
+  steps <- ecdf(share_below(u))((0:149 + 0.5) / 150)
+  expect_equal(statistics(6, "kendall"), c(
+    150 * (1 / 3 + sum(steps^2 * diff(k) - steps * diff(k^2))),
+    sqrt(150) * max(abs(steps - k[-1]), abs(steps - k[-151]))
+  ))
 })
 
 test_that("White's statistic for one parameter follows its definition", {
@@ -44,7 +57,7 @@ test_that("White's statistic for one parameter follows its definition", {
 })
 
 test_that("the other statistics follow their definitions", {
-  fit <- BiCopEst(u1, u2, 104)
+  fit <- BiCopSelect(u1, u2, 104, rotations = FALSE)
   y <- residuals(fit)
   distances <- function(gap) c(sum(gap^2), sqrt(150) * max(abs(gap)))
   anderson <- function(p) {

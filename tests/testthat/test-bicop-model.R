@@ -9,7 +9,7 @@ test_that("a pair copula has VineCopula's fields", {
 
 test_that("each package reads the other's pair copulas", {
   skip_if_not_installed("VineCopula")
-  ours <- BiCop(124, -2, 0.5)
+  ours <- peer_pair(124, -2, 0.5)
   theirs <- VineCopula::BiCop(124, -2, 0.5)
   expect_equal(BiCopPDF(0.3, 0.4, theirs), VineCopula::BiCopPDF(0.3, 0.4, ours))
 })

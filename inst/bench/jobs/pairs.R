@@ -36,3 +36,29 @@ job(
     verdict(abs(ours - theirs) < 1e-12, "%.12f against %.12f", ours, theirs)
   }
 )
+
+kendall_test <- function(test) {
+  function(input) {
+    set.seed(1)
+    test(input$u[, 1], input$u[, 2], 4, method = "kendall", B = input$B)
+  }
+}
+
+job(
+  "kendall-test",
+  title = "Kendall's test of a Gumbel copula, 1,000 rows and 1,000 samples",
+  must = 30,
+  input = function(tiny) {
+    list(u = pobs(BiCopSim(1000, 4, 2)), B = if (tiny) 10 else 1000)
+  },
+  ours = kendall_test(rtvine::BiCopGofTest),
+  peers = list(VineCopula = kendall_test(VineCopula::BiCopGofTest)),
+  check = function(ours, theirs, input) {
+    verdict(
+      abs(ours$statistic.CvM - theirs$statistic.CvM) < 2e-4 &&
+        abs(ours$p.value.CvM - theirs$p.value.CvM) < 2 / sqrt(input$B),
+      "CvM %.4f with p = %.3f against %.4f with p = %.3f", ours$statistic.CvM,
+      ours$p.value.CvM, theirs$statistic.CvM, theirs$p.value.CvM
+    )
+  }
+)

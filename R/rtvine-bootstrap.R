@@ -40,29 +40,30 @@ bootstrap_fit <- function(object, nboot = 200, ranks = NULL, cores = NULL) {
 }
 
 vine_replicate <- function(fit, ranks) {
-  force(list(fit, ranks))
+  force(ranks)
+  labels <- names(coef(fit))
   function(i, cores) {
     u <- RTVineSim(fit$nobs, fit, cores = cores)
     if (ranks) u <- pobs(u)
-    same_coefficients(fit, suppressWarnings(temporal_refit(fit, u, cores)))
+    same_coefficients(labels, suppressWarnings(temporal_refit(fit, u, cores)))
   }
 }
 
 whole_replicate <- function(fit) {
-  force(fit)
+  labels <- names(coef(fit))
   function(i, cores) {
     again <- suppressWarnings({
       sample <- stats::simulate(fit, cores = cores)
       stats::update(fit, sample, reselect = FALSE, cores = cores)
     })
-    same_coefficients(fit, again)
+    same_coefficients(labels, again)
   }
 }
 
 # An edge whose fit fails turns independent, and loses its coefficients.
-same_coefficients <- function(fit, again) {
+same_coefficients <- function(labels, again) {
   estimates <- coef(again)
-  lost <- setdiff(names(coef(fit)), names(estimates))
+  lost <- setdiff(labels, names(estimates))
   if (length(lost) > 0) {
     stop("It gave no estimate of ", lost[1], ".", call. = FALSE)
   }

@@ -198,7 +198,10 @@ print.rtvine_forecast <- function(x, digits = 3, ...) {
     table$time <- NULL
   }
   # The width of the intervals sets the decimals: a mean near 0 needs no more.
-  width <- max(stats::median(x$upper - x$lower), 1e-12)
+  width <- stats::median(x$upper - x$lower)
+  if (width == 0) {
+    width <- max(abs(x$mean), 1e-6)
+  }
   decimals <- max(0, digits - floor(log10(width)))
   for (column in c("mean", "lower", "upper")) {
     table[[column]] <- formatC(table[[column]], decimals, format = "f")

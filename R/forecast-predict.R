@@ -122,8 +122,12 @@ draw_rtvine <- function(state, steps, paths, cores, given = NULL) {
   given_tails <- given
   fixed <- which(!is.na(given))
   if (length(fixed) > 0) {
-    given_tails[fixed] <-
-      advance_margins(state$margins[fixed], t(given[fixed]))$tails
+    moved <- advance_margins(state$margins[fixed], t(given[fixed]))
+    Map(
+      warn_beyond_ranks, state$margins[fixed],
+      (given[fixed] - moved$mean) / moved$sigma
+    )
+    given_tails[fixed] <- moved$tails
   }
   draws <- temporal_paths(
     state$copula, steps, paths, state$tails, given_tails, cores
@@ -134,6 +138,23 @@ draw_rtvine <- function(state, steps, paths, cores, given = NULL) {
   # The array is ours alone, and becomes the returns where it lies.
   cpp_tails_to_returns(draws, state$margins, as.double(given), cores)
   list(draws = draws, ess = ess)
+}
+
+warn_beyond_ranks <- function(margin, z) {
+  known <- margin[["empirical"]]
+  if (!is.null(known) && (z < min(known) || z > max(known))) {
+    warning(
+      sprintf(
+        paste(
+          "`given` moves \"%s\" by %.1f standard deviations, beyond all its",
+          "residuals. With `pit = \"rank\"` the other series respond as to the",
+          "most extreme of those; `pit = \"parametric\"` has no such limit."
+        ),
+        margin$name, z
+      ),
+      call. = FALSE
+    )
+  }
 }
 
 #' Simulate fresh series from a fitted model

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <stdexcept>
 
+#include "math/kendall.h"
 #include "math/parallel.h"
 
 namespace rtvine {
@@ -19,12 +20,13 @@ double total(const std::vector<double>& values) {
 
 // E|X - y| - E|X - X'| / 2 from the order statistics (Laio and Tamea 2007):
 // 2 / m^2 sum_i (x[i] - y) (m 1{y < x[i]} - i + 1/2), i = 1, ..., m.
-double crps(std::vector<double> x, double y) {
-  std::sort(x.begin(), x.end());
+double crps(const std::vector<double>& x, double y) {
+  const Ranking ranking(x.data(), x.size());
   const auto m = static_cast<double>(x.size());
   double sum = 0;
   for (std::size_t i = 0; i < x.size(); ++i) {
-    sum += (x[i] - y) * ((y < x[i] ? m : 0) - static_cast<double>(i) - 0.5);
+    const double at = x[ranking.order[i]];
+    sum += (at - y) * ((y < at ? m : 0) - static_cast<double>(i) - 0.5);
   }
   return 2 * sum / (m * m);
 }

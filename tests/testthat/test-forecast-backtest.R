@@ -19,8 +19,13 @@ test_that("changing an observation changes no forecast made before it", {
     list(dynamic = TRUE)
   )
   for (variant in variants) {
-    before <- do.call(run, c(list(returns, n.ahead = 3), variant))
-    after <- do.call(run, c(list(changed, n.ahead = 3), variant))
+    # A dynamic copula on 300 rows may warn that it did not converge.
+    ahead <- function(x) {
+      suppressWarnings(do.call(run, c(list(x, n.ahead = 3), variant)))
+    }
+    before <- ahead(returns)
+    after <- ahead(changed)
+    expect_false(any(before$windows$failed, after$windows$failed))
     expect_identical(made(after, 314), made(before, 314))
     expect_false(identical(made(after, 315), made(before, 315)))
   }

@@ -75,6 +75,14 @@ test_that("new data move the state on, whole or row by row", {
   expect_error(predict(fit, newdata = x), "`newdata` must follow the data")
 })
 
+test_that("a scenario beyond the ranks of the sample gets a warning", {
+  fit <- small_fit(p = 0, margins = margin_spec(pit = "rank"))
+  expect_silent(predict(fit, nsim = 10, given = c(DAX = -0.02)))
+  expect_warning(
+    predict(fit, nsim = 10, given = c(SMI = 0.2)), "\"SMI\" by .* beyond all"
+  )
+})
+
 test_that("the seed alone decides the draws", {
   fit <- small_fit()
   draws <- function(fit, ...) {

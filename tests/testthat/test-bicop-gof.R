@@ -120,8 +120,11 @@ test_that("every family gets a p-value from every test", {
 
 test_that("samples that leave the parameter range still give a p-value", {
   for (copula in list(BiCop(4, tau = 0.05), BiCop(2, 0.2, 2.01))) {
-    x <- pair_rows(100, copula, seed = 1)
-    expect_gt(BiCopGofTest(x[, 1], x[, 2], copula$family)$p.value, 0.01)
+    p_values <- withr::with_seed(1, replicate(30, {
+      x <- BiCopSim(100, copula)
+      BiCopGofTest(x[, 1], x[, 2], copula$family, B = 40)$p.value
+    }))
+    expect_lt(abs(mean(p_values) - 0.5), 3 / sqrt(12 * 30))
   }
 })
 

@@ -13,9 +13,11 @@ class Survival {
 
   template <class U, class V, class Out>
   void evaluate(const U& u, const V& v, Out& out) const {
-    formula_.evaluate(u.flipped(), v.flipped(), out);
-    out.set_h1([&] { return -out.h1; });
-    out.set_h2([&] { return -out.h2; });
+    Out own(out.wanted);
+    formula_.evaluate(u.flipped(), v.flipped(), own);
+    out.set_log_density([&] { return own.log_density; });
+    out.set_h1([&] { return -own.h1; });
+    out.set_h2([&] { return -own.h2; });
   }
 
   template <class U>

@@ -20,18 +20,18 @@ struct Results {
 
   template <class Compute>
   void set_log_density(const Compute& compute) {
-    if (wanted.log_density) log_density = compute();
+    if (wanted.log_density) compute_into(log_density, compute);
   }
   template <class Compute>
   void set_h1([[maybe_unused]] const Compute& compute) {
     if constexpr (Conditionals) {
-      if (wanted.h1) h1 = compute();
+      if (wanted.h1) compute_into(h1, compute);
     }
   }
   template <class Compute>
   void set_h2([[maybe_unused]] const Compute& compute) {
     if constexpr (Conditionals) {
-      if (wanted.h2) h2 = compute();
+      if (wanted.h2) compute_into(h2, compute);
     }
   }
 

@@ -31,6 +31,10 @@ struct ParameterSpec {
   bool signed_by_rotation = true;
   // Why values above the range are refused, where that is not plain.
   const char* upper_reason = nullptr;
+  // For the share of the rows that a part of the copula governs: estimation
+  // gives it at least this many rows, or a tenth of all. With fewer, the
+  // likelihood has spikes at single observations.
+  double least_rows = 0;
 };
 
 struct TailDependence {

@@ -22,13 +22,8 @@ class Transforms {
 
   const N& p(unsigned side) const {
     return cached(kP + side, [&] {
-      const T at = probability(side);
-      return of_logit(
-          at, [&] { return sign(side) * at * probability(1 - side); },
-          [&] {
-            const T rest = probability(1 - side);
-            return at * rest * (rest - at);
-          });
+      const auto spread = [&] { return probability(0) * probability(1); };
+ return of_logit([&] { return probability(side); }, [&] { return sign(side) * spread(); }, [&] { return spread() * (probability(1 - side) - probability(side)); });
     });
   }
 
@@ -37,7 +32,7 @@ class Transforms {
       const T& at = value(p(side));
       const T& rest = value(p(1 - side));
       return of_logit(
-          log_near_one(at, -rest), [&] { return sign(side) * rest; },
+          [&] { return log_near_one(at, -rest); }, [&] { return sign(side) * rest; },
           [&] { return -(at * rest); });
     });
   }
@@ -75,13 +70,12 @@ class Transforms {
 
   static double sign(unsigned side) { return side == 0 ? 1 : -1; }
   T probability(unsigned side) const {
-    return tail_probability(side == 0 ? tail_ : -tail_);
+    return side == 0 ? tail_probability(tail_) : tail_probability(-tail_);
   }
 
-  template <class First, class Second>
-  static N of_logit(const T& at, const First& first, const Second& second) {
+  template <class At, class First, class Second> static N of_logit(const At& at, const First& first, const Second& second) {
     N y;
-    parts(y)[0] = at;
+    compute_into(parts(y)[0], at);
     if constexpr (kOrderOf < X >> 0) y.part[1] = first();
     if constexpr (kOrderOf < X >> 1) y.part[2] = second();
     return y;
@@ -90,7 +84,7 @@ class Transforms {
   template <class Compute>
   const N& cached(unsigned slot, const Compute& compute) const {
     if (((known_ >> slot) & 1U) == 0) {
-      slots_[slot] = compute();
+      compute_into(slots_[slot], compute);
       known_ |= 1U << slot;
     }
     return slots_[slot];

@@ -8,6 +8,7 @@
 // Jets mix freely with their plain type and with double.
 #pragma once
 
+#include <new>
 #include <type_traits>
 
 #include "math/block.h"
@@ -101,6 +102,16 @@ Variable<T, I, Order> variable(const T& at) {
   parts(x)[0] = at;
   if constexpr (Order > 0) x.part[1] = T(1.0);
   return x;
+}
+
+// x = compute(), without the copy of a temporary where the types agree.
+template <class X, class Compute>
+void compute_into(X& x, const Compute& compute) {
+  if constexpr (std::is_same_v<decltype(compute()), X>) {
+    new (&x) X(compute());
+  } else {
+    x = compute();
+  }
 }
 
 inline bool every_row(double /*like*/) { return true; }

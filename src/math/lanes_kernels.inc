@@ -9,6 +9,17 @@ constexpr std::size_t kVectors = kBlockRows / kWidth;
 constexpr std::size_t kGroup = 8;
 
 #define RTVINE_UNROLL _Pragma("GCC unroll 8")
+// The statement for k = 0, ..., kGroup - 1. In a nested loop the pragma is not
+// enough for GCC to keep the sums in registers.
+#define RTVINE_AT(index, statement)  \
+  {                                  \
+    constexpr std::size_t k = index; \
+    statement;                       \
+  }
+#define RTVINE_GROUP(statement)                                           \
+  RTVINE_AT(0, statement) RTVINE_AT(1, statement) RTVINE_AT(2, statement) \
+  RTVINE_AT(3, statement) RTVINE_AT(4, statement) RTVINE_AT(5, statement) \
+  RTVINE_AT(6, statement) RTVINE_AT(7, statement)
 
 RTVINE_INLINE Vector get(const double* from, std::size_t k) {
   Vector value;
@@ -92,17 +103,14 @@ void affine_rows(Block* out, const Block* x, double scale, double shift,
 void polynomial_rows(Block& out, const Block& x, const double* coefficients,
                      std::size_t count) {
   for (std::size_t first = 0; first < kVectors; first += kGroup) {
+    Vector at[kGroup];
     Vector value[kGroup];
-    RTVINE_UNROLL
-    for (Vector& one : value) one = all(coefficients[count - 1]);
+    RTVINE_GROUP(at[k] = get(x, first + k))
+    RTVINE_GROUP(value[k] = all(coefficients[count - 1]))
     for (std::size_t term = count - 1; term-- > 0;) {
-      RTVINE_UNROLL
-      for (std::size_t k = 0; k < kGroup; ++k) {
-        value[k] = value[k] * get(x, first + k) + coefficients[term];
-      }
+      RTVINE_GROUP(value[k] = value[k] * at[k] + coefficients[term])
     }
-    RTVINE_UNROLL
-    for (std::size_t k = 0; k < kGroup; ++k) put(out, first + k, value[k]);
+    RTVINE_GROUP(put(out, first + k, value[k]))
   }
 }
 
@@ -171,26 +179,22 @@ void jet_sum_rows(Block* out, const Block* a, const Block* b, double sign,
   }
 }
 
+RTVINE_INLINE Vector term_of(const Block* a, const Block* b,
+                             const ProductStep& step, std::size_t k) {
+  return get(a[step.left], k) * get(b[step.right], k);
+}
+
 void jet_product_rows(Block* out, const Block* a, const Block* b,
                       const ProductStep* steps, std::size_t count) {
   for (std::size_t first = 0; first < kVectors; first += kGroup) {
     Block* part = out;
     for (const ProductStep* step = steps; step != steps + count; ++part) {
       Vector value[kGroup];
-      RTVINE_UNROLL
-      for (std::size_t k = 0; k < kGroup; ++k) {
-        value[k] =
-            get(a[step->left], first + k) * get(b[step->right], first + k);
-      }
+      RTVINE_GROUP(value[k] = term_of(a, b, *step, first + k))
       while (!(step++)->closes_part) {
-        RTVINE_UNROLL
-        for (std::size_t k = 0; k < kGroup; ++k) {
-          value[k] +=
-              get(a[step->left], first + k) * get(b[step->right], first + k);
-        }
+        RTVINE_GROUP(value[k] += term_of(a, b, *step, first + k))
       }
-      RTVINE_UNROLL
-      for (std::size_t k = 0; k < kGroup; ++k) put(*part, first + k, value[k]);
+      RTVINE_GROUP(put(*part, first + k, value[k]))
     }
   }
 }

@@ -38,7 +38,14 @@ class Estimator {
         entry_(find_family(code)),
         specs_(entry_.traits->parameters),
         signs_(rotation_signs(entry_)),
-        box_(unsigned_bounds(*entry_.traits, control)) {}
+        box_(unsigned_bounds(*entry_.traits, control)) {
+    const auto n = static_cast<double>(sample.size());
+    for (std::size_t i = 0; i < specs_.size(); ++i) {
+      if (specs_[i].least_rows == 0) continue;
+      const double least = std::min({specs_[i].least_rows / n, 0.1, box_.upper[i]});
+      box_.lower[i] = std::max(box_.lower[i], least);
+    }
+  }
 
   // Holds the first parameter at the value that has this tau.
   void invert_tau(double tau) {

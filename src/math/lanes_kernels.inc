@@ -43,38 +43,46 @@ void move_rows(double* out, const double* in) {
 
 void fill_rows(Block& out, double value) {
   RTVINE_UNROLL
-  for (std::size_t k = 0; k < kVectors; ++k) put(out, k, all(value));
+  for (std::size_t k = 0; k < kVectors; ++k) put(out, k, spread(value));
 }
 
-template <Vector (*Function)(Vector)>
+RTVINE_INLINE Reals get_pack(const Block& from, std::size_t k) {
+  return {{get(from, k), get(from, k + 1), get(from, k + 2), get(from, k + 3)}};
+}
+RTVINE_INLINE void put_pack(Block& to, std::size_t k, const Reals& x) {
+  put(to, k, x.at[0]);
+  put(to, k + 1, x.at[1]);
+  put(to, k + 2, x.at[2]);
+  put(to, k + 3, x.at[3]);
+}
+
+template <Reals (*Function)(Reals)>
 void unary(Block& out, const Block& x) {
-  RTVINE_UNROLL
-  for (std::size_t k = 0; k < kVectors; ++k) put(out, k, Function(get(x, k)));
+  for (std::size_t k = 0; k < kVectors; k += kPack) {
+    put_pack(out, k, Function(get_pack(x, k)));
+  }
 }
 
-template <Vector (*Function)(Vector, Vector)>
+template <Reals (*Function)(Reals, Reals)>
 void binary(Block& out, const Block& a, const Block& b) {
-  RTVINE_UNROLL
-  for (std::size_t k = 0; k < kVectors; ++k) {
-    put(out, k, Function(get(a, k), get(b, k)));
+  for (std::size_t k = 0; k < kVectors; k += kPack) {
+    put_pack(out, k, Function(get_pack(a, k), get_pack(b, k)));
   }
 }
 
-template <Vector (*Function)(Vector, Vector)>
+template <Reals (*Function)(Reals, Reals)>
 void with_number(Block& out, const Block& a, double b) {
-  RTVINE_UNROLL
-  for (std::size_t k = 0; k < kVectors; ++k) {
-    put(out, k, Function(get(a, k), all(b)));
+  for (std::size_t k = 0; k < kVectors; k += kPack) {
+    put_pack(out, k, Function(get_pack(a, k), all(b)));
   }
 }
 
-template <Sloped (*Function)(Vector)>
+template <Sloped (*Function)(Reals)>
 void with_slope(Block& value, Block& slope, const Block& x) {
-  RTVINE_UNROLL
-  for (std::size_t k = 0; k < kVectors; ++k) {
-    const Sloped result = Function(get(x, k));
-    put(value, k, result.value);
-    put(slope, k, result.slope);
+  for (std::size_t k = 0; k < kVectors; k += kPack) {
+    const Sloped result = Function(get_pack(x, k));
+    put_pack(value, k, result.value);
+    put_pack(slope, k, result.slope);
   }
 }
 
@@ -106,7 +114,7 @@ void polynomial_rows(Block& out, const Block& x, const double* coefficients,
     Vector at[kGroup];
     Vector value[kGroup];
     RTVINE_GROUP(at[k] = get(x, first + k))
-    RTVINE_GROUP(value[k] = all(coefficients[count - 1]))
+    RTVINE_GROUP(value[k] = spread(coefficients[count - 1]))
     for (std::size_t term = count - 1; term-- > 0;) {
       RTVINE_GROUP(value[k] = value[k] * at[k] + coefficients[term])
     }
@@ -140,7 +148,7 @@ void blend_rows(Block& out, const Block& in, std::uint64_t rows) {
   RTVINE_UNROLL
   for (std::size_t k = 0; k < kVectors; ++k) {
     const Bits chosen = first_row_bits() & (rows >> (k * kWidth));
-    put(out, k, real(chosen | bits(all(1))) > 1 ? get(in, k) : get(out, k));
+    put(out, k, real(chosen | bits(spread(1))) > 1 ? get(in, k) : get(out, k));
   }
 }
 
@@ -223,7 +231,7 @@ constexpr LaneKernels kKernels = {kLanesName,
                                   move_rows,
                                   fill_rows,
                                   unary<magnitude>,
-                                  unary<root>,
+                                  unary<root_of>,
                                   unary<exp_of>,
                                   unary<expm1_of>,
                                   unary<log_of>,

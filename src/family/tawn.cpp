@@ -135,7 +135,7 @@ struct Tawn {
 FamilyTraits tawn_traits(int code, const char* name, const char* short_name) {
   ParameterSpec psi = {0, 1, "[]", 1e-4, 1, Scale::log};
   psi.signed_by_rotation = false;
- psi.least_rows = 10;
+  psi.least_rows = 10;
   return FamilyTraits(code, name, short_name, {at_least_one(20), psi})
       .in_vinecopula_too()
       .with_rotations();

@@ -23,7 +23,12 @@ class Transforms {
   const N& p(unsigned side) const {
     return cached(kP + side, [&] {
       const auto spread = [&] { return probability(0) * probability(1); };
- return of_logit([&] { return probability(side); }, [&] { return sign(side) * spread(); }, [&] { return spread() * (probability(1 - side) - probability(side)); });
+      return of_logit([&] { return probability(side); },
+                      [&] { return sign(side) * spread(); },
+                      [&] {
+                        return spread() *
+                               (probability(1 - side) - probability(side));
+                      });
     });
   }
 
@@ -31,9 +36,9 @@ class Transforms {
     return cached(kLogP + side, [&] {
       const T& at = value(p(side));
       const T& rest = value(p(1 - side));
-      return of_logit(
-          [&] { return log_near_one(at, -rest); }, [&] { return sign(side) * rest; },
-          [&] { return -(at * rest); });
+      return of_logit([&] { return log_near_one(at, -rest); },
+                      [&] { return sign(side) * rest; },
+                      [&] { return -(at * rest); });
     });
   }
 
@@ -73,7 +78,8 @@ class Transforms {
     return side == 0 ? tail_probability(tail_) : tail_probability(-tail_);
   }
 
-  template <class At, class First, class Second> static N of_logit(const At& at, const First& first, const Second& second) {
+  template <class At, class First, class Second>
+  static N of_logit(const At& at, const First& first, const Second& second) {
     N y;
     compute_into(parts(y)[0], at);
     if constexpr (kOrderOf < X >> 0) y.part[1] = first();

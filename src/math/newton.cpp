@@ -177,10 +177,12 @@ NewtonResult maximise(const Objective& objective, std::vector<double> start,
       best.status = NewtonStatus::converged;
       break;
     }
-    // Far more than the promise is granted, and more still before a first step
-    // has shown the model to be good.
-    const double hope = trusted ? 3 * promised + 0.25 : 6 * promised + 2;
-    if (!finder.damped && best.at.value + hope < control.target) {
+    // Far more than the promise is granted, and more still unless the last step
+    // has shown the model to be good. A narrow radius hides what lies beyond.
+    const double hope =
+        trusted && !finder.damped ? 3 * promised + 0.25 : 4 * promised + 2;
+    if ((!finder.damped || radius > control.radius / 4) &&
+        best.at.value + hope < control.target) {
       best.status = NewtonStatus::below_target;
       break;
     }

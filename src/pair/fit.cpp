@@ -42,7 +42,8 @@ class Estimator {
     const auto n = static_cast<double>(sample.size());
     for (std::size_t i = 0; i < specs_.size(); ++i) {
       if (specs_[i].least_rows == 0) continue;
-      const double least = std::min({specs_[i].least_rows / n, 0.1, box_.upper[i]});
+      const double least =
+          std::min({specs_[i].least_rows / n, 0.1, box_.upper[i]});
       box_.lower[i] = std::max(box_.lower[i], least);
     }
   }

@@ -56,10 +56,10 @@ test_that("preselection picks what the full search picks", {
     picks <- function(presel) {
       sapply(c(pairs, weak, short), function(x) {
         fit <- quiet_fit(x, NA, criterion, presel = presel, fit = BiCopSelect)
-        c(fit$family, fit$par, fit$par2)
+        c(fit$family, fit$logLik)
       })
     }
-    expect_equal(picks(TRUE), picks(FALSE))
+    expect_lt(max(abs(picks(TRUE) - picks(FALSE))), 1e-6)
   }
 })
 

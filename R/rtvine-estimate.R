@@ -117,7 +117,10 @@ temporal_refit <- function(RTVM, u, cores = NULL) {
 }
 
 refitted <- function(RTVM, edges, u, method) {
-  fit <- new_rtvm_fit(RTVM, RTVM$p, edges, RTVM$names, u, method)
+  unnamed <- identical(RTVM$names, check_series_names(NULL, RTVM$d))
+  names <- if (unnamed) colnames(u) else RTVM$names
+  names <- check_series_names(names, RTVM$d, "colnames(data)")
+  fit <- new_rtvm_fit(RTVM, RTVM$p, edges, names, u, method)
   fit$settings <- RTVM[["settings"]]
   fit
 }

@@ -92,7 +92,16 @@ first_columns <- function(values, edges, RTVM) {
 check_model_data <- function(data, RTVM, name = "data", ...) {
   data <- check_copula_data(data, name, columns = RTVM$d, ...)
   if (setequal(colnames(data), RTVM$names)) {
-    data <- data[, RTVM$names, drop = FALSE]
+    return(data[, RTVM$names, drop = FALSE])
+  }
+  if (any(match(colnames(data), RTVM$names) != seq_len(RTVM$d), na.rm = TRUE)) {
+    stop(
+      sprintf(
+        "`%s` must hold the model's series (%s), not %s.", name,
+        toString(RTVM$names, width = 80), toString(colnames(data), width = 80)
+      ),
+      call. = FALSE
+    )
   }
   data
 }

@@ -5,7 +5,8 @@
 #' label names the later variable first, while the first argument of a copula is
 #' the other one: that matters for rotations by 90 and 270 degrees and for
 #' Tawn's families. For COPAR, a label shows the conditioning variables up to
-#' lag `p`. `logLik()`, `nobs()` and `residuals()` need a fitted model.
+#' lag `p`. A time-varying copula shows its `driver` and the parameters from
+#' which it starts. `logLik()`, `nobs()` and `residuals()` need a fitted model.
 #'
 #' @param x,object A temporal vine, from [RTVineMatrix()] or
 #'   [RTVineStructureSelect()].

@@ -35,7 +35,8 @@
 #' @param familyset The candidate families, as in [BiCopSelect()]. With 0 among
 #'   them, as in the default, an edge may be independent.
 #' @param selectioncrit Text: `"BIC"`, `"AIC"` or `"logLik"`. It chooses the
-#'   families, the order and, in a search by criterion, the structure.
+#'   families, the order and, in a search by criterion, the structure. With the
+#'   score method of [BiCopSelect()], BIC chooses all but the families.
 #' @param search Text: `"tau"` or `"criterion"`; see Searches.
 #' @param cs `NULL` to choose the vine within one time, or its structure matrix.
 #' @param out.vertex,in.vertex `NULL` to choose. Else one series, by number or

@@ -175,9 +175,12 @@ fixed_orders <- function(cs, out.vertex, in.vertex, type, owner = "") {
     out.vertex = vertex_order(out.vertex, cs, paste0(owner, "out.vertex")),
     in.vertex = vertex_order(in.vertex, cs, paste0(owner, "in.vertex"))
   )
-  open <- lengths(fixed) == 0
-  if (shares_one_vertex(type) && sum(open) == 1) {
-    fixed[open] <- fixed[!open]
+  # One order serves both ends, unless the other end says something else.
+  given <- list(out.vertex, in.vertex)
+  longer <- which.max(lengths(given))
+  other <- given[[3 - longer]]
+  if (shares_one_vertex(type) && all(other == given[[longer]][1])) {
+    fixed[3 - longer] <- fixed[longer]
   }
   fixed
 }

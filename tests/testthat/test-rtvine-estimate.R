@@ -42,6 +42,7 @@ test_that("a model of independence copulas is its own estimate", {
   model <- RTVineMatrix(cvine_structure(1:2), 1)
   joint <- RTVineMLE(index_sample(30, 1:2), model)
   expect_equal(joint$value, 0)
+  expect_equal(joint$RTVM$names, c("DAX", "SMI"))
   expect_equal(dim(vcov(joint$RTVM)), c(0, 0))
   expect_equal(dim(confint(joint$RTVM)), c(0, 2))
 })

@@ -54,5 +54,7 @@ test_that("bad data are named by place and cause", {
   expect_error(RTVineLogLik(replace(u, 5, NA), model), "row 2 of column \"Y\"")
   expect_error(RTVinePIT(replace(u, 3, Inf), model), "row 3 of column \"X\"")
   expect_error(RTVineBIC(cbind(u, 0.5), model), "a matrix with 2 columns")
+  expect_error(RTVinePIT(cbind(Y = 0.1, Z = 0.2), model), "(X, Y), not Y, Z",
+               fixed = TRUE)
   expect_true(is.finite(RTVineLogLik(rbind(0:1, 1:0, 1), model)$loglik))
 })

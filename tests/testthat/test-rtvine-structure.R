@@ -30,6 +30,15 @@ test_that("a vertex stands for its order, and the triangle follows it", {
   )
 })
 
+test_that("a generalised M-vine has one order for both ends", {
+  order <- c(1L, 3L, 2L, 4L)
+  for (other in list(NULL, 1)) {
+    cs <- cvine_structure(1:4)
+    model <- RTVineMatrix(cs, 1, other, order, type = "GMVine")
+    expect_equal(model$out.vertex, order)
+  }
+})
+
 test_that("COPAR has the matrix of Brechmann and Czado (2015)", {
   expect_equal(
     RTVineStructure(matrix(c(2, 1, 0, 1), 2), 3, type = "COPAR"),

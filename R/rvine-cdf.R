@@ -4,8 +4,8 @@
 #' in every variable. No random numbers are drawn, so the result repeats, rises
 #' in each argument, and has uniform margins to within `1 / N`.
 #'
-#' The error is absolute: about 0.003 at the default, and 0.0002 for 100,000
-#' points. A probability `p` needs `N` well above `1 / p`.
+#' The error is absolute: for five variables about 0.003 at the default, and
+#' 0.0005 with 20,000 points. A probability `p` needs `N` well above `1 / p`.
 #'
 #' @inheritParams RVineLogLik
 #' @param N Whole number of points.

@@ -14,6 +14,7 @@
 #'
 #' @param x,object A vine from [RVineMatrix()] or a fit.
 #' @param with.se Logical: show the standard errors, if the vine has any?
+#' @param data Copula data to fit in place of the vine's own.
 #' @param nsim Whole number of draws.
 #' @param seed `NULL`, or a whole number for [set.seed()].
 #' @param row.names,optional As in [as.data.frame()].
@@ -108,10 +109,12 @@ simulate.rtvine_rvine <- function(object, nsim = 1, seed = NULL, ...) {
 #' @rdname rvine-methods
 #' @importFrom stats update
 #' @export
-update.rtvine_rvine <- function(object, ...) {
-  check_rvine_fit(object, "object")
-  call <- object[["call"]]
-  changes <- match.call(expand.dots = FALSE)$...
+update.rtvine_rvine <- function(object, data, ...) {
+  call <- check_rvine_fit(object, "object")[["call"]]
+  changes <- as.list(match.call())[-(1:2)]
+  if (!all(nzchar(names(changes)))) {
+    stop("Each argument of `update()` after `data` needs a name.", call. = FALSE)
+  }
   call[names(changes)] <- changes
   refit <- eval(call, parent.frame())
   if (inherits(refit, "RVineMatrix")) refit else refit$RVM

@@ -34,6 +34,7 @@ RVineMatrix <- function(Matrix, family = array(0, dim = dim(Matrix)),
                         par = array(NA, dim = dim(Matrix)),
                         par2 = array(NA, dim = dim(Matrix)), names = NULL,
                         check.pars = TRUE, par3 = NULL) {
+  Matrix <- check_square(Matrix, "Matrix")
   fields <- list(
     Matrix = Matrix, family = family, par = par, par2 = par2, par3 = par3,
     names = names

@@ -68,7 +68,9 @@ print_variable_key <- function(names) {
 summary.rtvine_rvine <- function(object, with.se = TRUE, ...) {
   model <- check_rvine(object, "object", parameters = FALSE)
   edges <- rvine_summary(model)
-  writeLines(summary_lines(edges, check_flag(with.se, "with.se")))
+  if (nrow(edges) > 0) {
+    writeLines(summary_lines(edges, check_flag(with.se, "with.se")))
+  }
   fit <- unlist(unclass(model)[c("logLik", "AIC", "BIC")])
   facts <- c(
     paste("type:", rvine_type(model)), sprintf("%s: %.2f", names(fit), fit)

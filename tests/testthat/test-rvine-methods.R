@@ -26,7 +26,8 @@ test_that("a fit answers the model generics", {
   expect_equal(simulate(fit, 4, seed = 1), rvine_rows(4, fit))
   expect_equal(max(update(fit, familyset = 1)$family), 1)
   joint <- RVineMLE(u, fit)$RVM
-  expect_equal(nobs(update(joint, data = u[1:200, ])), 200)
+  expect_equal(nobs(update(joint, u[1:200, ])), 200)
+  expect_error(update(fit, u, 1), "needs a name")
   expect_output(summary(fit), "\\(0.0[0-9]\\).*logLik: ")
   expect_equal(coef(mixed_rvine())[["elm,beech.par2"]], 0.6)
   expect_error(logLik(mixed_rvine()), "was specified, not fitted")

@@ -24,6 +24,7 @@ test_that("each fault of a matrix has its code and its message", {
     expect_equal(RVineMatrixCheck(faults[[i]]), -i)
     expect_error(RVineMatrix(faults[[i]]), names(faults)[i])
   }
+  expect_error(RVineMatrix(1:4), "`Matrix` must be a square")
   expect_error(RVineMatrixCheck(valid[, -1]), "`M` must be a square")
 })
 

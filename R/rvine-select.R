@@ -11,6 +11,7 @@
 #' up to 6 variables, and all C- or D-vines up to 8. Above that it changes the
 #' default's vine step by step while that lowers the criterion, with about 25
 #' further fits for each edge. Its result is never worse than the default's.
+#' Under the score method, whole vines compare by BIC.
 #'
 #' @inheritParams RVineSeqEst
 #' @param type `"RVine"` or 0, `"CVine"` or 1, `"DVine"` or 2.

@@ -36,6 +36,19 @@ test_that("a sequential fit recovers the parameters, within its bounds", {
   expect_warning(RVineSeqEst(u[1:99, ], vine, "itau"), "\"mle\" is used")
 })
 
+test_that("the score method selects each edge as it does for a pair", {
+  vine <- D2RVine(1:3, c(3, 4, 5), c(2, 2, 4))
+  u <- rvine_rows(600, vine)
+  for (criterion in c("score", "score.clarke")) {
+    fit <- RVineCopSelect(u, 1:6, vine$Matrix, criterion)
+    pair <- BiCopSelect(u[, 1], u[, 2], 1:6, criterion)
+    expect_equal(c(fit$family[3, 2], fit$par[3, 2]), c(pair$family, pair$par))
+    expect_gt(fit$logLik, RVineLogLik(u, vine)$loglik - 10)
+  }
+  searched <- RVineStructureSelect(u, 1:6, 0, "score", search = "criterion")
+  expect_equal(sort(searched$family), sort(vine$family))
+})
+
 test_that("whole weights count as repeated rows", {
   u <- rvine_rows(150)
   weights <- rep(0:2, 50)

@@ -113,7 +113,7 @@ update.rtvine_rvine <- function(object, data, ...) {
   call <- check_rvine_fit(object, "object")[["call"]]
   changes <- as.list(match.call())[-(1:2)]
   if (!all(nzchar(names(changes)))) {
-    stop("Each argument of `update()` after `data` needs a name.", call. = FALSE)
+    stop("After `data`, each argument needs a name.", call. = FALSE)
   }
   call[names(changes)] <- changes
   refit <- eval(call, parent.frame())

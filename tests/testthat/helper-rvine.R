@@ -33,7 +33,7 @@ lower_matrix <- function(values, diagonal = FALSE) {
 }
 
 as_peer_rvine <- function(vine) {
-  skip_if_not_installed("VineCopula")
+  testthat::skip_if_not_installed("VineCopula")
   VineCopula::RVineMatrix(
     vine$Matrix, vine$family, vine$par, vine$par2, vine$names
   )

@@ -77,8 +77,9 @@ check_comparable <- function(models, table) {
 #' row given its past. Vuong's asks whether their difference has mean 0, and
 #' Clarke's whether it has median 0. Differences from a time series may be
 #' serially dependent, so both statistics are divided by a long-run standard
-#' deviation and referred to the normal distribution (Rivers and Vuong 2002).
-#' The two models must not be nested.
+#' deviation (Rivers and Vuong 2002). That takes Bartlett's kernel over
+#' `sqrt(n)` rows, and the p-values come from Student's t with about
+#' `1.5 * sqrt(n)` degrees of freedom. The two models must not be nested.
 #'
 #' @inheritParams RTVineLogLik
 #' @param RTVM1,RTVM2 Temporal vines on the same series. They may differ in type
@@ -98,27 +99,31 @@ check_comparable <- function(models, table) {
 #' @export
 RTVineVuongTest <- function(data, RTVM1, RTVM2, cores = NULL) {
   contest <- temporal_contest(data, RTVM1, RTVM2, cores)
-  vuong_test(
-    contest$differences, contest$extra_parameters,
-    variance = drop(long_run_covariance(contest$differences))
-  )
+  margins <- outer(contest$differences, contest$thresholds, "-")
+  tests <- apply(margins, 2, serial_mean_test)
+  comparison_fields(tests["statistic", ], tests["p.value", ])
 }
 
 #' @rdname RTVineVuongTest
 #' @export
 RTVineClarkeTest <- function(data, RTVM1, RTVM2, cores = NULL) {
   contest <- temporal_contest(data, RTVM1, RTVM2, cores)
-  n <- length(contest$differences)
-  thresholds <- likelihood_corrections(contest$extra_parameters, n) / n
-  signs <- sign(outer(contest$differences, thresholds, "-"))
-  lead <- colSums(signs)
-  variance <- apply(signs, 2, long_run_covariance)
-  # Where one model wins every row, the signs leave no variance to estimate.
-  variance[variance == 0] <- 1
+  signs <- sign(outer(contest$differences, contest$thresholds, "-"))
   comparison_fields(
     as.integer(colSums(signs > 0)),
-    2 * stats::pnorm(-abs(lead) / sqrt(n * variance))
+    apply(signs, 2, serial_mean_test)["p.value", ]
   )
+}
+
+# A wide kernel catches weak dependence that lasts long, and Student's t allows
+# for its noise (Lazarus, Lewis, Stock and Watson 2018).
+serial_mean_test <- function(x) {
+  n <- length(x)
+  width <- floor(sqrt(n))
+  variance <- drop(long_run_covariance(x, width))
+  statistic <- if (sum(x) == 0) 0 else sum(x) / sqrt(n * variance)
+  df <- 1.5 * n / width
+  c(statistic = statistic, p.value = 2 * stats::pt(-abs(statistic), df))
 }
 
 temporal_contest <- function(data, RTVM1, RTVM2, cores) {
@@ -127,8 +132,10 @@ temporal_contest <- function(data, RTVM1, RTVM2, cores) {
     rows <- check_model_data(data, model, min_rows = fewest_edge_rows)
     temporal_log_density(model, rows, cores)
   })
+  n <- length(densities[[1]])
+  extra_parameters <- models[[1]]$npars - models[[2]]$npars
   list(
     differences = densities[[1]] - densities[[2]],
-    extra_parameters = models[[1]]$npars - models[[2]]$npars
+    thresholds = likelihood_corrections(extra_parameters, n) / n
   )
 }

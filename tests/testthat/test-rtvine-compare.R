@@ -32,23 +32,22 @@ test_that("both tests prefer the true model, and a model ties with itself", {
 
 test_that("both tests keep their size under serial dependence", {
   set.seed(2)
-  # By symmetry, the two are equally far from a Gaussian chain.
-  rivals <- lapply(c(4, 14), function(family) {
-    RTVineMatrix(matrix(1), 1, family = family, par = 2)
+  # For two independent chains, opposite correlations are equally good.
+  rivals <- lapply(c(-0.3, 0.3), function(rho) {
+    RTVineMatrix(cvine_structure(1:2), 0, family = 1, par = rho)
   })
-  chain <- RTVineMatrix(matrix(1), 1, family = 1, par = 0.7)
-  samples <- RTVineSim(500, chain, paths = 200)
-  p_values <- apply(samples, 3, function(u) {
-    contest <- temporal_contest(u, rivals[[1]], rivals[[2]], 1)
+  chain <- RTVineMatrix(matrix(1), 1, family = 1, par = 0.8)
+  p_values <- replicate(200, {
+    u <- RTVineSim(400, chain, paths = 2)[, 1, ]
     c(
-      vuong = RTVineVuongTest(u, rivals[[1]], rivals[[2]])$p.value,
-      clarke = RTVineClarkeTest(u, rivals[[1]], rivals[[2]])$p.value,
-      independent = clarke_test(contest$differences, 0)$p.value
+      RTVineVuongTest(u, rivals[[1]], rivals[[2]])$p.value,
+      RTVineClarkeTest(u, rivals[[1]], rivals[[2]])$p.value,
+      t.test(qnorm(u[, 1]) * qnorm(u[, 2]))$p.value
     )
   })
   rejected <- rowMeans(p_values < 0.05)
-  expect_lt(max(abs(rejected[1:2] - 0.05)), 0.05)
-  expect_gt(rejected[["independent"]], 0.1)
+  expect_lt(max(abs(rejected[1:2] - 0.05)), 0.04)
+  expect_gt(rejected[3], 0.25)
 })
 
 test_that("diagnose() passes the truth and finds what a model leaves out", {

@@ -134,6 +134,10 @@ drop_single_row <- function(values) {
 #' differences of their log-densities in each row. Vuong's (1989) test asks
 #' whether these have mean 0, and Clarke's (2007) whether they have median 0.
 #'
+#' Clarke's binomial p-value takes the parameters as known. Where they were
+#' estimated from `data` it is too small, so prefer Vuong's test there, or give
+#' Clarke's rows that the fits have not seen.
+#'
 #' @inheritParams RVineLogLik
 #' @param RVM1,RVM2 Vines on the same variables.
 #' @return A list of `statistic`, `statistic.Akaike` and `statistic.Schwarz`

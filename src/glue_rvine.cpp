@@ -21,18 +21,6 @@ using Rcpp::NumericVector;
 namespace rtvine {
 namespace {
 
-std::vector<int> from_one(const Rcpp::IntegerVector& variables) {
-  std::vector<int> result(variables.begin(), variables.end());
-  for (int& variable : result) variable = std::max(variable, 0) - 1;
-  return result;
-}
-
-Rcpp::IntegerVector to_one(const std::vector<int>& variables) {
-  Rcpp::IntegerVector result(variables.begin(), variables.end());
-  for (int& variable : result) ++variable;
-  return result;
-}
-
 NumericVector probabilities(const std::vector<Tail>& tails) {
   NumericVector u(tails.size());
   std::transform(tails.begin(), tails.end(), u.begin(), as_probability);

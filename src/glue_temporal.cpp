@@ -12,18 +12,6 @@ using namespace rtvine;
 
 namespace {
 
-std::vector<int> from_one(const Rcpp::IntegerVector& labels) {
-  std::vector<int> result;
-  for (const int label : labels) result.push_back(std::max(label, 0) - 1);
-  return result;
-}
-
-Rcpp::IntegerVector to_one(const SeriesOrder& order) {
-  Rcpp::IntegerVector result(order.begin(), order.end());
-  for (int& label : result) ++label;
-  return result;
-}
-
 CrossSection cross_section_from_r(const Rcpp::IntegerMatrix& cs) {
   return CrossSection(RVineMatrix(cs.ncol(), from_one(cs)));
 }

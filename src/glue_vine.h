@@ -3,12 +3,26 @@
 #pragma once
 
 #include <Rcpp/Lightest>
+#include <algorithm>
 #include <vector>
 
 #include "vine/sequential.h"
 #include "vine/vine.h"
 
 namespace rtvine {
+
+// R counts from 1. What it cannot count, such as 0 and NA, becomes -1.
+inline std::vector<int> from_one(const Rcpp::IntegerVector& variables) {
+  std::vector<int> result(variables.begin(), variables.end());
+  for (int& variable : result) variable = std::max(variable, 0) - 1;
+  return result;
+}
+
+inline Rcpp::IntegerVector to_one(const std::vector<int>& variables) {
+  Rcpp::IntegerVector result(variables.begin(), variables.end());
+  for (int& variable : result) ++variable;
+  return result;
+}
 
 // Checks every field; a damaged table is an R error.
 Vine vine_from_r(const Rcpp::List& edges);

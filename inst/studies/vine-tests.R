@@ -75,11 +75,12 @@ bootstrap <- function(runs = 300) {
 
 # A Gaussian vine is as far from a Gumbel vine as from its survival version.
 compare <- function(rows = 500, runs = 1000) {
-  rates <- function(truth, first, second, runs) {
+  rates <- function(truth, first, second, runs, fitted = TRUE) {
     vines <- lapply(c(truth, first, second), study_vine)
     100 * rowMeans(replicate(runs, {
       u <- RVineSim(rows, vines[[1]])
-      fits <- lapply(vines[-1], function(vine) RVineSeqEst(u, vine))
+      fits <- vines[-1]
+      if (fitted) fits <- lapply(fits, function(vine) RVineSeqEst(u, vine))
       tests <- list(Vuong = RVineVuongTest, Clarke = RVineClarkeTest)
       unlist(lapply(tests, function(test) {
         test(u, fits[[1]], fits[[2]])[4:6]
@@ -88,7 +89,8 @@ compare <- function(rows = 500, runs = 1000) {
   }
   data.frame(
     size = rates(1, 4, 14, runs), gumbel.gaussian = rates(4, 4, 1, runs / 5),
-    t.gaussian = rates(2, 2, 1, runs / 5)
+    t.gaussian = rates(2, 2, 1, runs / 5),
+    size.not.fitted = rates(1, 4, 14, runs, fitted = FALSE)
   )
 }
 

@@ -35,7 +35,7 @@ plot.rtvine_bicop <- function(x, type = "surface", margins, size, ...) {
   draw_density(
     model_density(copula), type, if (!missing(margins)) margins,
     if (!missing(size)) size,
-    list(xlab = "u1", ylab = "u2", main = copula_title(copula)), ...
+    list(main = copula_title(copula)), ...
   )
 }
 
@@ -83,7 +83,7 @@ BiCopMetaContour <- function(u1 = NULL, u2 = NULL, bw = 1, size = 100,
   size <- check_grid_size(size)
   automatic <- is.atomic(xylim) && all(is.na(xylim))
   limits <- if (automatic) margin$limits else check_limits(xylim, "xylim")
-  labels <- pair_labels(if (!is.null(u2)) match.call(), parent.frame())
+  labels <- axis_labels(if (!is.null(u2)) match.call(), parent.frame())
   if (is.null(subject$copula)) {
     bw <- check_number(bw, "bw", 0, open = TRUE)
     grid <- product_kernel_grid(subject$sample, margin, bw, size)
@@ -96,7 +96,8 @@ BiCopMetaContour <- function(u1 = NULL, u2 = NULL, bw = 1, size = 100,
     return(grid)
   }
   draw_contour(
-    c(grid, list(xlim = limits, ylim = limits)), levels, labels, ...
+    c(grid, list(xlim = limits, ylim = limits)), levels,
+    with_margin_labels(labels, margin), ...
   )
 }
 

@@ -20,7 +20,7 @@ BiCopCompare <- function(u1, u2, familyset = NA, rotations = TRUE) {
       call. = FALSE
     )
   }
-  labels <- pair_labels(match.call(), parent.frame())
+  labels <- axis_labels(match.call(), parent.frame())
   sample <- check_pair_sample(u1, u2)
   fits <- ranked_fits(sample, familyset, rotations)
   app <- shiny::shinyApp(
@@ -51,6 +51,8 @@ comparison_table <- function(fits) {
 
 comparison_page <- function(fits, labels) {
   families <- stats::setNames(seq_along(fits), comparison_table(fits)$Family)
+  subject <- paste(labels, collapse = " and ")
+  subject <- if (nzchar(subject)) subject else "the data"
   controls <- shiny::sidebarPanel(
     shiny::selectInput("family", "Family", families, selectize = FALSE),
     shiny::radioButtons("margins", "Margins", c(
@@ -65,9 +67,7 @@ comparison_page <- function(fits, labels) {
     width = 3
   )
   shiny::fluidPage(
-    shiny::titlePanel(
-      sprintf("Pair copulas for %s and %s", labels$xlab, labels$ylab)
-    ),
+    shiny::titlePanel(paste("Pair copulas for", subject)),
     shiny::sidebarLayout(controls, shiny::mainPanel(
       shiny::plotOutput("picture", height = "560px"),
       shiny::tableOutput("chosen"), shiny::h4("All families"),
@@ -99,7 +99,10 @@ draw_comparison <- function(sample, fit, margins, layers, labels) {
   margin <- plot_margin(margins)
   old <- graphics::par(pty = "s", mar = c(4, 4, 2, 10))
   on.exit(graphics::par(old))
-  open_panel(margin$limits, margin$limits, labels, main = copula_title(fit))
+  open_panel(
+    margin$limits, margin$limits, with_margin_labels(labels, margin),
+    main = copula_title(fit)
+  )
   colours <- c(
     data = ink$data, simulated = palette_okabe_ito[["sky"]],
     kernel = ink$accent, contours = ink$model

@@ -106,7 +106,7 @@ add_contours <- function(grid, levels, colours = NULL, ...) {
   defaults <- list(
     x = grid$x, y = grid$y, z = z, levels = log(levels),
     labels = format(levels, trim = TRUE, drop0trailing = TRUE), col = colours,
-    lwd = 1.3, labcex = 0.65, add = TRUE
+    lwd = 1.3, labcex = 0.65, vfont = NULL, add = TRUE
   )
   call_with_defaults(graphics::contour, defaults, ...)
   invisible()
@@ -159,6 +159,13 @@ density_surface <- function(grid, defaults, ..., zlim = NULL) {
   call_with_defaults(lattice::wireframe, c(style, defaults), ...)
 }
 
+# Variables without a name of the user's are u on the copula scale, else z.
+with_margin_labels <- function(labels, margin) {
+  letter <- if (identical(margin$limits, c(0, 1))) "u" else "z"
+  unnamed <- list(xlab = paste0(letter, 1), ylab = paste0(letter, 2))
+  utils::modifyList(unnamed, labels)
+}
+
 # What plot() of a pair copula and BiCopKDE() share. NULL takes the default.
 draw_density <- function(density, type, margins, size, defaults, ...,
                          xlim = NULL, ylim = NULL) {
@@ -171,6 +178,7 @@ draw_density <- function(density, type, margins, size, defaults, ...,
   }
   margin <- plot_margin(margins)
   grid <- density_in_view(density, margin, size, xlim, ylim)
+  defaults <- with_margin_labels(defaults, margin)
   if (surface) {
     density_surface(grid, defaults, ...)
   } else {

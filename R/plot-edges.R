@@ -89,13 +89,9 @@ drawn_temporal_vine <- function(model, steps) {
   edges$lag <- abs(time[edges$var1] - time[edges$var2])
   list(
     edges = edges, names = unrolled$names,
-    numbers = sprintf("%d[%s]", seq_len(model$d), time_text(steps - time)),
+    numbers = lagged_names(seq_len(model$d), steps - time),
     series = model$names, time = time, temporal = TRUE, p = model$p
   )
-}
-
-time_text <- function(lag) {
-  ifelse(lag == 0, "t", paste0("t-", lag))
 }
 
 check_trees <- function(tree, edges) {

@@ -22,7 +22,7 @@
 #' @export
 BiCopKDE <- function(u1, u2, type = "contour", margins, size,
                      kde.pars = list(), ...) {
-  labels <- pair_labels(match.call(), parent.frame())
+  labels <- axis_labels(match.call(), parent.frame())
   sample <- check_pair_sample(u1, u2)
   type <- complete_choice(type, "type", c("contour", "surface"))
   density <- kernel_density(sample$u1, sample$u2, kernel_multiplier(kde.pars))

@@ -2,19 +2,19 @@
 
 # The name in an argument written as `dax`, `u$DAX`, `u[, "DAX"]` or `u[, 1]`.
 # Only names are looked up, so no code of the user's runs twice.
-argument_label <- function(expression, frame, fallback) {
+argument_label <- function(expression, frame) {
   if (is.symbol(expression)) {
     return(as.character(expression))
   }
   if (!is.call(expression) || !is.symbol(expression[[1]])) {
-    return(fallback)
+    return(NULL)
   }
   label <- switch(as.character(expression[[1]]),
     "$" = as.character(expression[[3]]),
     "[[" = if (length(expression) == 3) column_label(expression, frame),
     "[" = if (length(expression) == 4) column_label(expression, frame)
   )
-  if (length(label) == 1 && !is.na(label) && nzchar(label)) label else fallback
+  if (length(label) == 1 && !is.na(label) && nzchar(label)) label
 }
 
 column_label <- function(expression, frame) {
@@ -34,18 +34,18 @@ column_label <- function(expression, frame) {
   }
 }
 
-# Axis labels for the arguments `u1` and `u2` of a matched call.
-pair_labels <- function(call, frame) {
-  list(
-    xlab = argument_label(call[["u1"]], frame, "u1"),
-    ylab = argument_label(call[["u2"]], frame, "u2")
+# Axis labels for the arguments `u1` and `u2` of a matched call; none unless
+# both have a name.
+axis_labels <- function(call, frame) {
+  labels <- list(
+    xlab = argument_label(call[["u1"]], frame),
+    ylab = argument_label(call[["u2"]], frame)
   )
+  if (all(lengths(labels) == 1)) labels else list()
 }
 
 pair_title <- function(call, frame) {
-  labels <- pair_labels(call, frame)
-  unnamed <- identical(labels, list(xlab = "u1", ylab = "u2"))
-  if (unnamed) "" else paste(labels$xlab, "and", labels$ylab)
+  paste(axis_labels(call, frame), collapse = " and ")
 }
 
 # "2.5" or "0.7, 4.2": the parameters that each copula has.

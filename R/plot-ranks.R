@@ -20,7 +20,7 @@
 #' @inheritParams BiCopIndTest
 #' @param PLOT Logical: draw the plot, or return its numbers?
 #' @param mode Text: `"NULL"` for all rows, `"lower"` or `"upper"` for those
-#'   below or above the mean in both variables.
+#'   with a positive `lambda` below or above the mean in both variables.
 #' @param ... Arguments of [plot()], such as `main`, `xlim` or `col`.
 #' @return With `PLOT = FALSE`, a list: of `lambda`, `chi` and the two
 #'   `control.bounds` for the chi-plot; of the expectations `W.in` and the
@@ -45,17 +45,14 @@ BiCopChiPlot <- function(u1, u2, PLOT = TRUE, mode = "NULL", ...) {
     title <- paste0(title, if (nzchar(title)) ": ", mode, " quadrant")
   }
   labels <- list(xlab = quote(lambda), ylab = quote(chi), main = title)
-  guides <- function() {
-    edges <- graphics::par("usr")
-    bounds <- result$control.bounds
-    graphics::rect(
-      edges[1], bounds[2], edges[2], bounds[1],
-      col = ink$fill, border = NA
-    )
-    graphics::abline(h = 0, v = 0, col = ink$guide)
-  }
   open_panel(if (mode == "NULL") c(-1, 1) else c(0, 1), c(-1, 1), labels, ...)
-  guides()
+  edges <- graphics::par("usr")
+  bounds <- result$control.bounds
+  graphics::rect(
+    edges[1], bounds[2], edges[2], bounds[1],
+    col = ink$fill, border = NA
+  )
+  graphics::abline(h = 0, v = 0, col = ink$guide)
   add_points(result$lambda, result$chi, ...)
 }
 
@@ -97,7 +94,7 @@ add_points <- function(x, y, ...) {
 
 # For each row, how many other rows are at or below it in both variables.
 others_below <- function(sample) {
-  round(sample$n * EmpCopula(sample$u1, sample$u2)(sample$u1, sample$u2)) - 1
+  cpp_dominated_counts(sample$u1, sample$u2, sample$n) - 1
 }
 
 chi_statistics <- function(sample, mode) {
@@ -108,11 +105,12 @@ chi_statistics <- function(sample, mode) {
   spread <- first * (1 - first) * second * (1 - second)
   lambda <- 4 * sign((first - 0.5) * (second - 0.5)) *
     pmax((first - 0.5)^2, (second - 0.5)^2)
-  kept <- spread > 0 & switch(mode,
-    "NULL" = TRUE,
-    lower = sample$u1 < mean(sample$u1) & sample$u2 < mean(sample$u2),
-    upper = sample$u1 > mean(sample$u1) & sample$u2 > mean(sample$u2)
-  )
+  kept <- spread > 0
+  if (mode != "NULL") {
+    side <- if (mode == "upper") 1 else -1
+    beyond <- function(u) side * (u - mean(u)) > 0
+    kept <- kept & lambda > 0 & beyond(sample$u1) & beyond(sample$u2)
+  }
   list(
     lambda = lambda[kept], chi = ((both - first * second) / sqrt(spread))[kept],
     control.bounds = c(1.54, -1.54) / sqrt(n)

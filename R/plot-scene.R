@@ -42,13 +42,14 @@ open_tree_panel <- function(key, style) {
 draw_scene <- function(scene, graph, style) {
   columns <- scene$columns
   if (!is.null(columns)) {
+    lag <- graph$last - columns$time
     graphics::rect(
       columns$left, 0, columns$left + columns$width, scene$size[2],
       col = tint(ink$grid, 0.6), border = NA
     )
     graphics::text(
       columns$left + columns$width / 2, scene$size[2] - scene$em,
-      time_text(graph$last - columns$time),
+      ifelse(lag == 0, "t", paste0("t-", lag)),
       cex = scene$cex, font = 3
     )
   }

@@ -28,7 +28,8 @@
 #' @export
 contour.rtvine_rvine <- function(x, tree = "ALL", xylim = NULL, cex.nums = 1,
                                  data = NULL, ...) {
-  vine <- drawn_vine(x, if (inherits(x, "RTVineMatrix")) check_rtvm(x, "x")$p + 1)
+  steps <- if (inherits(x, "RTVineMatrix")) check_rtvm(x, "x")$p + 1
+  vine <- drawn_vine(x, steps)
   edges <- vine$edges
   # The first columns of a temporal matrix hold each distinct copula once.
   distinct <- edges$column <= length(vine$series)

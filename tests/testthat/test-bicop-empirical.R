@@ -15,7 +15,8 @@ test_that("ranks and empirical measures are VineCopula's", {
   expect_as_peer(BiCopIndTest(gaps[, 1], u[, 3]))
   expect_as_peer(as.copuladata(unname(u)), c("X1", "X2", "X3"))
   x <- c(-1, 0.5, 2, NA)
-  expect_equal(EmpCDF(gaps[, 1])(x), VineCopula::EmpCDF(gaps[, 1])(x))
+  expect_equal(EmpCDF(u[, 1])(x), VineCopula::EmpCDF(u[, 1])(x))
+  expect_equal(EmpCDF(gaps[, 1])(gaps[, 1]), pobs(gaps[, 1]))
 })
 
 test_that("tau is tau-b, on any number of threads", {

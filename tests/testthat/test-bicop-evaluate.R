@@ -29,7 +29,7 @@ test_that("derivatives agree with VineCopula", {
     expect_as_peer(BiCopDeriv(u1, u2, copula, log = TRUE))
     expect_as_peer(BiCopHfuncDeriv(u1, u2, copula))
   }
-  # At 90 degrees, VineCopula's second derivatives have the wrong sign.
+  # At 90 degrees, VineCopula's second derivatives miss its own differences.
   for (copula in copulas[-2]) {
     expect_as_peer(BiCopDeriv2(u1, u2, copula))
     expect_as_peer(BiCopHfuncDeriv2(u1, u2, copula))

@@ -32,10 +32,12 @@ plot.rtvine_bicop <- function(x, type = "surface", margins, size, ...) {
   if (type == "lambda") {
     return(BiCopLambda(obj = x, ...))
   }
+  # Only names written in the call count: its variables may have changed since.
+  labels <- if (is.call(x[["call"]])) axis_labels(x$call, emptyenv())
   draw_density(
     model_density(copula), type, if (!missing(margins)) margins,
     if (!missing(size)) size,
-    list(main = copula_title(copula)), ...
+    c(labels, list(main = copula_title(copula))), ...
   )
 }
 
@@ -83,16 +85,21 @@ BiCopMetaContour <- function(u1 = NULL, u2 = NULL, bw = 1, size = 100,
   size <- check_grid_size(size)
   automatic <- is.atomic(xylim) && all(is.na(xylim))
   limits <- if (automatic) margin$limits else check_limits(xylim, "xylim")
+  PLOT <- check_flag(PLOT, "PLOT")
   labels <- axis_labels(if (!is.null(u2)) match.call(), parent.frame())
   if (is.null(subject$copula)) {
     bw <- check_number(bw, "bw", 0, open = TRUE)
     grid <- product_kernel_grid(subject$sample, margin, bw, size)
   } else {
-    points <- seq(min(limits), max(limits), length.out = size)
+    points <- if (PLOT) {
+      cell_middles(limits, size)
+    } else {
+      seq(min(limits), max(limits), length.out = size)
+    }
     grid <- density_grid(model_density(subject$copula), margin, points)
     labels$main <- copula_title(subject$copula)
   }
-  if (!check_flag(PLOT, "PLOT")) {
+  if (!PLOT) {
     return(grid)
   }
   draw_contour(

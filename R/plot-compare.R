@@ -20,13 +20,19 @@ BiCopCompare <- function(u1, u2, familyset = NA, rotations = TRUE) {
       call. = FALSE
     )
   }
-  labels <- axis_labels(match.call(), parent.frame())
+  typed <- match.call()
+  labels <- axis_labels(typed, parent.frame())
   sample <- check_pair_sample(u1, u2)
   fits <- ranked_fits(sample, familyset, rotations)
   app <- shiny::shinyApp(
     comparison_page(fits, labels), comparison_server(sample, fits, labels)
   )
-  shiny::runApp(app, host = "127.0.0.1")
+  fit <- shiny::runApp(app, host = "127.0.0.1")
+  fit$call <- call(
+    "BiCopEst",
+    u1 = typed$u1, u2 = typed$u2, family = fit$family
+  )
+  fit
 }
 
 ranked_fits <- function(sample, familyset, rotations) {

@@ -14,7 +14,8 @@ draw_tree <- function(graph, key, style, interactive) {
   corner <- region$corner + (region$size - scene$size) / 2
   repeat {
     # The scene's own coordinates start at its lower left corner.
-    graphics::par(usr = c(rbind(0, graphics::par("pin"))) - rep(corner, c(2, 2)))
+    panel <- c(rbind(0, graphics::par("pin")))
+    graphics::par(usr = panel - rep(corner, each = 2))
     draw_scene(scene, graph, style)
     clicks <- if (interactive) do.call(cbind, as.list(graphics::locator(2)))
     if (NROW(clicks) < 2) {
@@ -35,7 +36,8 @@ draw_tree <- function(graph, key, style, interactive) {
 open_tree_panel <- function(key, style) {
   size <- open_canvas()
   heading <- list(main = style$main, font.main = 1, cex.main = 1.05)
-  do.call(graphics::title, utils::modifyList(heading, style$title), quote = TRUE)
+  heading <- utils::modifyList(heading, style$title)
+  do.call(graphics::title, heading, quote = TRUE)
   if (is.null(key)) list(corner = c(0, 0), size = size) else add_key(key, size)
 }
 

@@ -16,8 +16,8 @@
 #' Here `y` is the Rosenblatt transform. The last four methods rank the data
 #' first, and the two on row sums use the Anderson-Darling statistic. For a
 #' rotated family, K is that of the data turned back. Genest, Remillard and
-#' Beaudoin (2009) compare such tests; `"ecp2"` and `"kendall"` are good first
-#' choices.
+#' Beaudoin (2009) compare such tests; `"ecp"` and `"kendall"` are good first
+#' choices. `"white"`, `"breymann"` and `"berg"` need many more rows.
 #'
 #' The p-value comes from a parametric bootstrap. Its samples are ranked if the
 #' data are ranks, with the same ties, and are fitted as the data were. They

@@ -5,7 +5,7 @@
 #'
 #' @param x A vine from [RVineMatrix()] or one of its fitting functions, a
 #'   temporal vine from [RTVineMatrix()] or [RTVineStructureSelect()], or a fit
-#'   from [rtvine()].
+#'   from [rtvine()]. A time-varying copula is shown by its static estimate.
 #' @param tree `"ALL"`, or a vector of whole numbers: the trees wanted.
 #' @param steps Whole number of time steps of a temporal vine. The default is
 #'   one more than its order, and at least 2.
@@ -83,6 +83,7 @@ drawn_temporal_vine <- function(model, steps) {
     steps <- max(model$p + 1, 2)
   }
   steps <- check_count(steps, "steps")
+  model[["dynamic"]] <- NULL
   unrolled <- as.RVineMatrix(model, steps)
   time <- rep(seq_len(steps), each = model$d)
   edges <- rvine_edges(unrolled)

@@ -78,7 +78,8 @@ draw_lambda <- function(v, empirical, copula, title, ...) {
   }
   if (last == 2) {
     panel_legend(
-      "bottomright", c("Data", family_trait(copula$family, "name")),
+      "top", c("Data", family_trait(copula$family, "name")),
+      inset = 0.05,
       col = c(ink$data, curves[[2]]$col[1]), lwd = c(1, curves[[2]]$lwd[1])
     )
   }

@@ -3,7 +3,7 @@
 #
 #   Rscript inst/studies/pair-tests.R [part ...]
 #
-# The parts are fit, comparison and score.
+# The parts are fit, large, comparison and score.
 library(rtvine)
 options(rtvine.cores = 1)
 
@@ -28,8 +28,10 @@ fit_tests <- function(family) {
   }
 }
 
+# The family under test, and the one that gives the data for its power.
+rivals <- c(Gumbel = "Frank", Frank = "Clayton", Cot = "Gumbel")
+
 fit_part <- function() {
-  rivals <- c(Gumbel = "Frank", Frank = "Clayton", Cot = "Gumbel")
   columns <- lapply(stats::setNames(nm = names(rivals)), function(family) {
     tests <- fit_tests(family)
     data.frame(
@@ -38,6 +40,12 @@ fit_part <- function() {
     )
   })
   do.call(cbind, columns)
+}
+
+large_part <- function() {
+  vapply(names(rivals), function(family) {
+    percent(50, 1000, BiCop(rivals[[family]], tau = 0.5), fit_tests(family))
+  }, numeric(10))
 }
 
 # A radially symmetric copula is as far from Gumbel's as from its survival form.
@@ -98,7 +106,10 @@ score_part <- function() {
   }, numeric(10))
 }
 
-parts <- list(fit = fit_part, comparison = comparison_part, score = score_part)
+parts <- list(
+  fit = fit_part, large = large_part, comparison = comparison_part,
+  score = score_part
+)
 chosen <- commandArgs(trailingOnly = TRUE)
 for (name in if (length(chosen) > 0) chosen else names(parts)) {
   set.seed(1)

@@ -65,6 +65,15 @@ test_that("time runs from left to right, and joining edges stand out", {
   expect_equal(sum(colours == ink$accent), 2)
 })
 
+test_that("a vine with time-varying copulas is drawn by its static ones", {
+  u <- index_sample(1800, c(1, 3))
+  moving <- RTVineStructureSelect(u, p = 1, familyset = 1, dynamic = TRUE)
+  expect_false(is.null(moving$dynamic))
+  static <- BiCopEst(u[, 1], u[, 2], 1)
+  expect_equal(max(vine_edges(moving)$tau), static$tau, tolerance = 1e-5)
+  expect_length(drawn_densities(contour(moving)), 5)
+})
+
 test_that("igraph reads each tree from the edges", {
   skip_if_not_installed("igraph")
   for (vine in list(mixed_rvine(), known_rtvm())) {

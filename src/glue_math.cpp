@@ -1,5 +1,6 @@
 #include <Rcpp/Lightest>
 
+#include "math/lanes_costs.h"
 #include "math/parallel.h"
 #include "math/student.h"
 
@@ -45,4 +46,13 @@ std::vector<double> cpp_lane_function(const std::string& name,
     apply(at).store(&x[first], count);
   });
   return x;
+}
+
+// For the benchmarks: the values that `work()` passes through exp and log, and
+// the nanoseconds for one of each.
+// [[Rcpp::export(rng = false)]]
+std::vector<double> cpp_elementary_costs(Rcpp::Function work) {
+  const auto calls = rtvine::count_elementary([&] { work(); });
+  const auto times = rtvine::time_elementary();
+  return {calls.exp, calls.log, times.exp, times.log};
 }

@@ -5,12 +5,16 @@
 #include <numeric>
 #include <utility>
 
+#include "math/dense.h"
 #include "math/parallel.h"
 
 namespace rtvine {
 namespace {
 
 using Vector = std::vector<double>;
+
+// Up to here the plain loops below beat Eigen's blocked factorisation.
+constexpr std::size_t kLargestSmallSystem = 24;
 
 double inner(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -85,6 +89,15 @@ class StepFinder {
   bool solve(const Quadratic& at, double damping) {
     const std::size_t m = free_.size();
     move_ = pull_;
+    if (m > kLargestSmallSystem) {
+      for (std::size_t i = 0; i < m; ++i) {
+        for (std::size_t j = 0; j < m; ++j) {
+          factor_[i * m + j] =
+              (i == j ? damping : 0) - at.hessian[free_[i] * n_ + free_[j]];
+        }
+      }
+      return solve_by_cholesky(m, factor_.data(), move_.data());
+    }
     for (std::size_t i = 0; i < m; ++i) {
       double* row = &factor_[i * m];
       for (std::size_t j = 0; j <= i; ++j) {

@@ -21,3 +21,35 @@ test_that("an option moves a limit", {
   withr::local_options(rtvine.limits = list(order = "high"))
   expect_error(check_order_limit(1, 1), "rtvine.limits")
 })
+
+test_that("oversized requests are refused under a cap on memory and time", {
+  skip_on_os(c("windows", "mac"))
+  skip_on_cran()
+  # The address sanitiser reserves terabytes of addresses.
+  sanitised <- nzchar(Sys.getenv("ASAN_OPTIONS"))
+  messages <- in_new_r(
+    quote({
+      options(rtvine.cores = 1)
+      x <- log_returns(EuStockMarkets[1:200, ])
+      u <- pobs(x)
+      fit <- rtvine(x, p = 1, familyset = 1)
+      vine <- RVineStructureSelect(u, 1)
+      calls <- alist(
+        nsim = predict(fit, 1e4, 1e6), n = simulate(fit, n = 1e9),
+        p = RTVineStructureSelect(u, p = 1e6), N = RVineSim(1e9, vine),
+        N = BiCopSim(1e9, 1, 0.5), paths = RTVineSim(1e4, fit$copula, paths = 1e6),
+        N = RVineCondSim(1e9, vine, c(DAX = 0.1)),
+        steps = as.RVineMatrix(fit$copula, 1e5),
+        steps = RTVineStructure(vine$Matrix, 1e5, 1, 1),
+        x = rtvine(matrix(rnorm(2e5), 100)),
+        B = BiCopGofTest(u[, 1], u[, 2], 3, method = "kendall", B = 1e9),
+        n.ahead = predict(fit$margins[[1]], n.ahead = 1e9)
+      )
+      lapply(calls, function(call) tryCatch(eval(call), error = conditionMessage))
+    }),
+    paste("ulimit -t 120;", if (!sanitised) "ulimit -v 1500000;")
+  )
+  for (k in seq_along(messages)) {
+    expect_match(messages[[k]], sprintf("`%s`.*(limit|from 1 to)", names(messages)[k]))
+  }
+})

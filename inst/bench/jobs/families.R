@@ -1,0 +1,77 @@
+# The cost of each family's formulas, and of stopping a long call.
+
+measurement(
+  "families",
+  title = "Nanoseconds for one observation, beside those of its exp and log",
+  run = function(tiny) {
+    n <- if (tiny) 640 else 64000
+    shape <- BiCopSim(n, 2, 0.7, 5)
+    level <- stats::runif(n)
+    families <- BiCopFamilies(rotations = FALSE)[-1, ]
+    do.call(rbind, unname(Map(function(family, name) {
+      model <- suppressWarnings(BiCopEst(shape[, 1], shape[, 2], family))
+      u <- BiCopSim(n, obj = model)
+      u1 <- u[, 1]
+      u2 <- u[, 2]
+      works <- list(
+        density = function() BiCopPDF(u1, u2, obj = model, log = TRUE),
+        h = function() BiCopHfunc1(u1, u2, obj = model),
+        inverse = function() BiCopHinv1(u1, level, obj = model)
+      )
+      do.call(rbind, unname(Map(function(work, what) {
+        seconds <- stats::median(replicate(25, time_once(work)$seconds))
+        costs <- rtvine:::cpp_elementary_costs(work)
+        calls <- costs[1:2] / n
+        figure(
+          paste0(name, ", ", what), 1e9 * seconds / n, "ns",
+          note = sprintf(
+            "floor %.1f ns: %.1f exp, %.1f log",
+            sum(calls * costs[3:4]), calls[1], calls[2]
+          )
+        )
+      }, works, names(works))))
+    }, families$family, families$name)))
+  }
+)
+
+# Runs `work` in a forked process, and interrupts it after `delay` seconds.
+interrupt_latency <- function(work, delay) {
+  child <- parallel::mcparallel(
+    tryCatch(list(work(), NA)[[2]], interrupt = function(e) Sys.time())
+  )
+  Sys.sleep(delay)
+  sent <- Sys.time()
+  tools::pskill(child$pid, tools::SIGINT)
+  as.double(parallel::mccollect(child)[[1]]) - as.double(sent)
+}
+
+measurement(
+  "interrupts",
+  title = "The longest wait after an interrupt, of three for each call",
+  run = function(tiny) {
+    u <- ranks(dow_jones())
+    x <- five_indices()
+    long <- u[sample(nrow(u), 1e6, replace = TRUE), 1:4]
+    vine <- select_vine(u)
+    fit <- rtvine(x, p = 2)
+    works <- list(
+      "select a vine, 1,000,000 rows" = function() select_vine(long),
+      "select a temporal vine" = function() RTVineStructureSelect(u, p = 5),
+      "search by criterion" = function() select_vine(u, search = "criterion"),
+      "joint maximum likelihood" = function() repeat RVineMLE(u, vine),
+      "simulate a vine" = function() RVineSim(3e6, vine),
+      "forecast" = function() predict(fit, n.ahead = 100, nsim = 2e5),
+      "backtest" = function() backtest(x, 1000, 1, weights = rep(0.2, 5)),
+      "goodness of fit" = function() {
+        BiCopGofTest(u[, 1], u[, 2], 2, method = "kendall", B = 1e5)
+      },
+      "choose a margin" = function() {
+        fit_margin(rep(x[, 1], 50), margin_spec("auto", "auto", "auto", "auto"))
+      }
+    )
+    do.call(rbind, unname(Map(function(work, what) {
+      waits <- vapply(c(0.3, 1, 2), interrupt_latency, 0, work = work)
+      figure(what, max(waits), "s", at_most = 1)
+    }, works, names(works))))
+  }
+)

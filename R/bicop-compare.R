@@ -4,7 +4,9 @@
 #' closer to the data. Vuong's statistic is the standardised difference of the
 #' log-likelihoods, and is positive where `obj1` fits better. Clarke's counts
 #' the rows in which `obj1` has the higher density. Both tests are two-sided,
-#' and meant for families that are not nested.
+#' and meant for families that are not nested. Clarke's p-value holds for given
+#' parameters. It ignores their estimation, and can be far too small where both
+#' copulas were fitted to these data; prefer Vuong's there.
 #'
 #' `BiCopKL()` is the Kullback-Leibler distance from `obj1` to `obj2`: the mean
 #' of `log(c1 / c2)` under the density `c1` of `obj1`. It is found by
@@ -114,11 +116,10 @@ comparison_fields <- function(statistics, p_values) {
 }
 
 # Vuong (1989). Two models with the same densities tie.
-vuong_test <- function(differences, extra_parameters,
-                       variance = stats::var(differences)) {
+vuong_test <- function(differences, extra_parameters) {
   n <- length(differences)
   gain <- sum(differences) - likelihood_corrections(extra_parameters, n)
-  statistics <- ifelse(gain == 0, 0, gain / sqrt(n * variance))
+  statistics <- ifelse(gain == 0, 0, gain / sqrt(n * stats::var(differences)))
   comparison_fields(statistics, 2 * stats::pnorm(-abs(statistics)))
 }
 

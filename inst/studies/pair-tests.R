@@ -50,15 +50,19 @@ large_part <- function() {
 
 # A radially symmetric copula is as far from Gumbel's as from its survival form.
 comparison_part <- function() {
+  given <- lapply(c(4, 14), BiCop, par = 1.85)
   tests <- function(u) {
-    fits <- lapply(c(4, 14), BiCopEst, u1 = u[, 1], u2 = u[, 2])
-    vapply(c(Vuong = BiCopVuongTest, Clarke = BiCopClarkeTest), function(test) {
-      test(u[, 1], u[, 2], fits[[1]], fits[[2]])$p.value <= 0.05
-    }, logical(1))
+    fitted <- lapply(c(4, 14), BiCopEst, u1 = u[, 1], u2 = u[, 2])
+    rejects <- function(test) {
+      vapply(list(given = given, fitted = fitted), function(pair) {
+        test(u[, 1], u[, 2], pair[[1]], pair[[2]])$p.value <= 0.05
+      }, logical(1))
+    }
+    c(Vuong = rejects(BiCopVuongTest), Clarke = rejects(BiCopClarkeTest))
   }
   data.frame(
-    size = percent(4000, 500, BiCop("Frank", tau = 0.5), tests),
-    power = percent(1000, 500, BiCop("Gumbel", tau = 0.5), tests)
+    size = percent(2000, 500, BiCop("Frank", tau = 0.5), tests),
+    power = percent(200, 500, BiCop("Gumbel", tau = 0.5), tests)
   )
 }
 

@@ -32,7 +32,7 @@ test_that("a panel has the variable that its title names first across", {
 test_that("labels do not overlap for 15 variables", {
   crowded <- overlapping_labels({
     open_canvas()
-    text(c(1, 1.2, 3), 1, "Company")
+    text(c(1, 1.2, 3), 1, rep("Company", 3))
   })
   expect_equal(crowded, 1)
   for (type in c("RVine", "CVine", "DVine")) {

@@ -25,7 +25,7 @@
 #' @examples
 #' pairs(as.copuladata(pobs(diff(log(EuStockMarkets)))))
 #' @export pairs.copuladata
-#' @usage pairs.copuladata(x, labels = names(x), ...,
+#' @usage \method{pairs}{copuladata}(x, labels = names(x), ...,
 #'   lower.panel = lp.copuladata, upper.panel = up.copuladata,
 #'   diag.panel = dp.copuladata, label.pos = 0.85, cex.labels = 1, gap = 0,
 #'   method = "kendall", ccols = terrain.colors(11), margins = "norm")

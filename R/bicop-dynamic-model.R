@@ -63,21 +63,6 @@ moving_part <- function(model, parameters) {
   parameters
 }
 
-path_measures <- function(model, parameters) {
-  rows <- if (model$driver == "static") 1 else seq_len(nrow(parameters))
-  copula <- list(
-    family = model$family, par = parameters[rows, 1],
-    par2 = parameters[rows, 2], par3 = model$par3
-  )
-  measure <- function(name) {
-    rep_len(pair_measure(name, copula), nrow(parameters))
-  }
-  list(
-    tau = measure("tau"),
-    taildep = list(lower = measure("lower"), upper = measure("upper"))
-  )
-}
-
 #' Simulate and forecast a time-varying pair copula
 #'
 #' `BiCopDynSim()` and `simulate()` draw a fresh series, whose parameter follows
@@ -179,7 +164,7 @@ predict.rtvine_bicop_dyn <- function(object, n.ahead = 1, newdata = NULL,
     apply(values, 1, stats::quantile, probability, names = FALSE)
   }
   medians <- cbind(quantiles(1, 0.5), quantiles(2, 0.5))
-  measures <- path_measures(object, medians)
+  measures <- cpp_dynamic_measures(edges, medians)
   data.frame(
     step = seq_len(n.ahead), par = medians[, 1],
     lower = quantiles(1, (1 - level) / 2),

@@ -30,10 +30,16 @@
 #' Both nest the static copula, so a fit is never below it. Where \eqn{\alpha}
 #' is near 0, \eqn{\beta} is not identified and standard errors mean little.
 #'
+#' With \eqn{|\beta| > 2}, Patton's recursion for a correlation can have a second
+#' resting point, into which a run of unusual observations tips it for good.
+#' Estimates from daily returns often lie on the brink of that. They describe
+#' their sample, but the score-driven recursion is the safer one for forecasts.
+#'
 #' @section In vines:
 #' With `dynamic = TRUE`, [RVineStructureSelect()], [RVineCopSelect()],
 #' [RTVineStructureSelect()] and [rtvine()] choose each edge as
-#' `BiCopDynSelect()` does. The model's `$dynamic` then holds the `driver` and
+#' `BiCopDynSelect()` does, but keep \eqn{|\beta| < 2} in Patton's recursion for a
+#' correlation. The model's `$dynamic` then holds the `driver` and
 #' `coef` of each edge that moves, and its `par` is that of the first time. Rows
 #' are read as consecutive times. Gradients, joint estimates and their standard
 #' errors are for static vines alone.
@@ -174,7 +180,7 @@ fit_dynamic_pair <- function(u1, u2, weights, control, drivers, select, cores,
   parameters <- parameter_path(edges, data)
   fields <- c(
     list(path = moving_part(model, parameters)),
-    path_measures(model, parameters), fields
+    cpp_dynamic_measures(edges, parameters), fields
   )
   model[names(fields)] <- fields
   model

@@ -9,6 +9,7 @@
 #include "glue_pair.h"
 #include "math/parallel.h"
 #include "pair/dynamic_fit.h"
+#include "pair/dynamic_measures.h"
 #include "vine/gradient.h"
 #include "vine/joint.h"
 #include "vine/likelihood.h"
@@ -281,11 +282,11 @@ List cpp_dynamic_fit(NumericMatrix u, SEXP weights, List control, List drivers,
   const DynamicFit fit =
       select
           ? select_dynamic(series, select_pair(series.sample, settings, cores),
-                           offered, settings)
+                           offered, settings, Memory::any)
           : fit_dynamic(
                 series,
                 fit_pair(series.sample, settings.families.at(0), settings),
-                offered.at(0), settings);
+                offered.at(0), settings, Memory::any);
   return dynamic_fit_to_r(fit, series, settings);
 }
 
@@ -321,4 +322,19 @@ NumericVector cpp_dynamic_path(List edges, NumericMatrix past, NumericVector u,
   out.attr("dim") =
       std::vector<int>{static_cast<int>(n + 1), 2, static_cast<int>(count)};
   return out;
+}
+
+// The measures of a table's only edge, at each row of `par` and `par2`.
+// [[Rcpp::export(rng = false)]]
+List cpp_dynamic_measures(List edges, NumericMatrix parameters) {
+  const Vine vine = vine_from_r(edges);
+  const Edge& edge = vine.edges.at(0);
+  if (parameters.ncol() != 2) Rcpp::stop("A path has two columns.");
+  const PathMeasures measures = path_measures(
+      edge.copula, edge.dynamics, static_cast<std::size_t>(parameters.nrow()),
+      parameters.begin());
+  return List::create(
+      Named("tau") = measures.tau,
+      Named("taildep") = List::create(Named("lower") = measures.lower,
+                                      Named("upper") = measures.upper));
 }

@@ -29,7 +29,11 @@ struct Setting {
 // the parameters: the value, then for each i the derivative in i and those in
 // i and 0, ..., i.
 using ScoreVisitor = std::function<void(std::size_t, const Block*)>;
-using FilterStep = std::function<double(std::size_t, const Expansion<1>&)>;
+// Takes the first parameter of each row of a block, and gives the first and the
+// second derivative of the log-density in it.
+using BlockSlopes = std::function<void(const Block&, Block&, Block&)>;
+// Receives the first row of a block.
+using FilterStep = std::function<void(std::size_t, const BlockSlopes&)>;
 
 class Family {
  public:

@@ -109,7 +109,7 @@ class FamilyOf final : public Family {
               const FilterStep& step) const override {
     // Only a first parameter that tau determines can follow its score.
     if constexpr (kCount == 1 ||
-                  kHasSetFirst<decltype(make<double, 0, 0>(setting, {}))>) {
+                  kHasSetFirst<decltype(make<Block, 0, 0>(setting, {}))>) {
       filter_rows(setting, sample, step);
     } else {
       refuse_filter();
@@ -233,22 +233,24 @@ class FamilyOf final : public Family {
 
   static void filter_rows(Setting setting, const SampleBlocks& sample,
                           const FilterStep& step) {
-    auto formula = make<double, 2, 0>(setting, {});
-    for (std::size_t t = 0; t < sample.size; ++t) {
-      const auto tail = [&](std::size_t column) {
-        return sample.columns[column][t / kBlockRows]
-            .tail()
-            .row[t % kBlockRows];
+    auto formula = make<Block, 2, 0>(setting, {});
+    for (std::size_t block = 0; block < sample.weights.size(); ++block) {
+      const auto slopes = [&](const Block& par, Block& first, Block& second) {
+        setting.paths[0] = par.row;
+        constexpr Rows kAll = {0, kBlockRows};
+        if constexpr (kHasSetFirst<decltype(formula)>) {
+          formula.set_first(load_parameter<Block, 0, 2>(setting, kAll));
+        } else {
+          formula = make<Block, 2, 0>(setting, kAll);
+        }
+        Results<FullJet<Block, 1, false, 2>, false> results({true});
+        formula.evaluate(Unit(sample.columns[0][block], setting.flip[0]),
+                         Unit(sample.columns[1][block], setting.flip[1]),
+                         results);
+        first = results.log_density.part[1];
+        second = results.log_density.part[2];
       };
-      Results<Taylor, false> results({true});
-      run<0>(formula, setting, tail(0), tail(1), results);
-      const double* part = results.log_density.part;
-      setting.par[0] = step(t, {part[0], {part[1]}, {{{part[2]}}}});
-      if constexpr (kHasSetFirst<decltype(formula)>) {
-        formula.set_first(load_parameter<double, 0, 2>(setting, {}));
-      } else {
-        formula = make<double, 2, 0>(setting, {});
-      }
+      step(block * kBlockRows, std::cref(slopes));
     }
   }
 };

@@ -60,9 +60,8 @@ class PairCopula {
               const ParameterPaths& paths = {}) const;
   Expansion<kMaxParameters> log_likelihood(const PairSample& sample) const;
 
-  // Walks through the rows in order, from this copula's first parameter. `step`
-  // receives a row's log-density to second order in that parameter, and returns
-  // the parameter of the next row. For one-parameter and elliptical families.
+  // Hands `step` the blocks in order, for as many trials of the first parameter
+  // as it likes. For one-parameter and elliptical families.
   void filter(const PairSample& sample, const FilterStep& step) const;
 
  private:

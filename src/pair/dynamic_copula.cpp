@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 #include <numeric>
 #include <stdexcept>
 #include <string>
 
+#include "math/parallel.h"
 #include "math/student.h"
 
 namespace rtvine {
@@ -13,6 +15,8 @@ namespace {
 
 // Gaussian, t, Clayton, Gumbel, Joe and the symmetrised Joe-Clayton copula.
 constexpr std::array<int, 6> kPattonFamilies{1, 2, 3, 4, 6, 302};
+// The error that a settled state leaves is about the square of this.
+constexpr double kSettled = 1e-7;
 
 }  // namespace
 
@@ -79,21 +83,13 @@ ParameterPaths DynamicCopula::resize(std::size_t n,
   return paths;
 }
 
-void DynamicCopula::record(const FilterState& state, std::size_t i,
-                           MovingParameters& out) const {
+void DynamicCopula::set_parameters(MovingParameters& out) const {
   for (std::size_t r = 0; r < recursions_; ++r) {
-    out.level[r][i] = state.level[r];
-    out.parameter[r][i] = links_[r].parameter(state.level[r]);
-  }
-}
-
-void DynamicCopula::step(FilterState& state, std::size_t i,
-                         const MovingParameters& out) const {
-  const auto& last = recurs_on_parameter() ? out.parameter : out.level;
-  for (std::size_t r = 0; r < recursions_; ++r) {
-    const Recursion& c = dynamics_.recursions[r];
-    state.level[r] = links_[r].clamp(c.omega + c.alpha * out.forcing[i] +
-                                     c.beta * last[r][i]);
+    for_each_block(out.forcing.size(), [&](std::size_t first, std::size_t n) {
+      Block level;
+      level.load(&out.level[r][first], n);
+      links_[r].parameter(level).store(&out.parameter[r][first], n);
+    });
   }
 }
 
@@ -122,31 +118,89 @@ void DynamicCopula::patton_terms(std::size_t n, const Tail* u1, const Tail* u2,
 
 ParameterPaths DynamicCopula::filter(std::size_t n, const Tail* u1,
                                      const Tail* u2, FilterState& state,
-                                     MovingParameters& out,
-                                     const PairSample* sample) const {
+                                     MovingParameters& out) const {
   if (recursions_ == 0 || n == 0) return {};
-  const ParameterPaths paths = resize(n, out);
-  if (dynamics_.driver == Driver::patton) {
-    patton_terms(n, u1, u2, out.forcing.data());
-    for (std::size_t t = 0; t < n; ++t) {
-      out.forcing[t] = state.window.add(out.forcing[t]);
-    }
-    for (std::size_t t = 0; t < n; ++t) {
-      record(state, t, out);
-      step(state, t, out);
-    }
-    return paths;
+  if (dynamics_.driver == Driver::score) {
+    out.level[0].assign(n, std::numeric_limits<double>::quiet_NaN());
+    return follow_scores(PairSample(n, u1, u2), state, out);
   }
-  record(state, 0, out);
-  const auto next = [&](std::size_t t, const Expansion<1>& log_density) {
-    out.forcing[t] = log_density.first[0] * links_[0].slope(paths[0][t]);
-    step(state, t, out);
-    if (t + 1 == n) return paths[0][t];
-    record(state, t + 1, out);
-    return paths[0][t + 1];
-  };
-  PairCopula(copula_.code(), parameters(state))
-      .filter(sample != nullptr ? *sample : PairSample(n, u1, u2), next);
+  set_patton_means(n, u1, u2, state.window, out);
+  return follow_means(state, out);
+}
+
+void DynamicCopula::set_patton_means(std::size_t n, const Tail* u1,
+                                     const Tail* u2, MovingMean& window,
+                                     MovingParameters& out) const {
+  out.forcing.resize(n);
+  patton_terms(n, u1, u2, out.forcing.data());
+  for (double& term : out.forcing) term = window.add(term);
+}
+
+ParameterPaths DynamicCopula::follow_means(FilterState& state,
+                                           MovingParameters& out) const {
+  const std::size_t n = out.forcing.size();
+  const ParameterPaths paths = resize(n, out);
+  const bool on_parameter = recurs_on_parameter();
+  for (std::size_t r = 0; r < recursions_; ++r) {
+    double level = state.level[r];
+    for (std::size_t t = 0; t < n; ++t) {
+      out.level[r][t] = level;
+      if (on_parameter)
+        level = out.parameter[r][t] = links_[r].parameter(level);
+      level = next_level(r, level, out.forcing[t]);
+    }
+    state.level[r] = level;
+  }
+  if (!on_parameter) set_parameters(out);
+  return paths;
+}
+
+// Each row needs the score of the row before, which would leave the lanes idle.
+// So Newton's method solves for a block of states at once: the scores of a
+// guess come in lanes, and the recursion, linearised there, gives the next
+// guess. A row is settled once it and all before it have stopped moving. That
+// takes about four rounds, at most one for each row, and no later row has a
+// part in it.
+ParameterPaths DynamicCopula::follow_scores(const PairSample& sample,
+                                            FilterState& state,
+                                            MovingParameters& out) const {
+  const std::size_t n = sample.size();
+  const ParameterPaths paths = resize(n, out);
+  const Link& link = links_[0];
+  const Recursion& c = dynamics_.recursions[0];
+  double& level = state.level[0];  // of the first row that is not settled
+  copula_.filter(sample, [&](std::size_t first, const BlockSlopes& slopes) {
+    check_interrupt();
+    const std::size_t count = std::min(kBlockRows, n - first);
+    Block guess(level);
+    if (!std::isnan(out.level[0][first])) {
+      guess.load(&out.level[0][first], count);
+      guess.row[0] = level;
+    }
+    for (std::size_t settled = 0; settled < count;) {
+      const Block par = link.parameter(guess);
+      const Block slope = link.slope(par);
+      Block by_par, by_par_twice;
+      slopes(par, by_par, by_par_twice);
+      const Block score = by_par * slope;
+      const Block bend =
+          by_par_twice * slope * slope + by_par * link.curvature(par);
+      const Block next = affine(score, c.alpha, c.omega) + c.beta * guess;
+      const Block carried = affine(bend, c.alpha, c.beta);
+      double running = level;
+      for (std::size_t t = settled; t < count; ++t) {
+        const double miss = running - guess.row[t];
+        guess.row[t] = running;
+        running = link.clamp(next.row[t] + carried.row[t] * miss);
+        if (t == settled && std::abs(miss) < kSettled) {
+          out.forcing[first + settled++] = score.row[t] + bend.row[t] * miss;
+          level = running;
+        }
+      }
+    }
+    guess.store(&out.level[0][first], count);
+  });
+  set_parameters(out);
   return paths;
 }
 
@@ -154,7 +208,12 @@ ParameterPaths DynamicCopula::current(const std::vector<FilterState>& states,
                                       MovingParameters& out) const {
   if (recursions_ == 0) return {};
   const ParameterPaths paths = resize(states.size(), out);
-  for (std::size_t i = 0; i < states.size(); ++i) record(states[i], i, out);
+  for (std::size_t r = 0; r < recursions_; ++r) {
+    for (std::size_t i = 0; i < states.size(); ++i) {
+      out.level[r][i] = states[i].level[r];
+    }
+  }
+  set_parameters(out);
   return paths;
 }
 
@@ -171,11 +230,14 @@ void DynamicCopula::advance(const Tail* u1, const Tail* u2,
     score.log_density[0] = out.forcing.data();
     copula_.gradients(n, u1, u2, score, resize(n, out));
   }
+  const auto& carried = recurs_on_parameter() ? out.parameter : out.level;
   for (std::size_t i = 0; i < n; ++i) {
-    out.forcing[i] =
+    const double forcing =
         patton ? states[i].window.add(out.forcing[i])
                : out.forcing[i] * links_[0].slope(out.parameter[0][i]);
-    step(states[i], i, out);
+    for (std::size_t r = 0; r < recursions_; ++r) {
+      states[i].level[r] = next_level(r, carried[r][i], forcing);
+    }
   }
 }
 

@@ -63,10 +63,16 @@ class DynamicCopula {
   Parameters parameters(const FilterState& state) const;
 
   // Through n times of one series: entry t uses the rows before t alone.
-  // `sample`, where given, holds the same rows and saves their transforms.
   ParameterPaths filter(std::size_t n, const Tail* u1, const Tail* u2,
-                        FilterState& state, MovingParameters& out,
-                        const PairSample* sample = nullptr) const;
+                        FilterState& state, MovingParameters& out) const;
+  // Its parts, for a fit that filters the same rows again and again. Patton's
+  // means go to `out.forcing`. The scores take `out.level` as a first guess,
+  // unless it holds NaN.
+  void set_patton_means(std::size_t n, const Tail* u1, const Tail* u2,
+                        MovingMean& window, MovingParameters& out) const;
+  ParameterPaths follow_means(FilterState& state, MovingParameters& out) const;
+  ParameterPaths follow_scores(const PairSample& sample, FilterState& state,
+                               MovingParameters& out) const;
 
   // Across paths, for one time: first current(), then advance() with the same
   // `out` once the observations are known.
@@ -75,17 +81,17 @@ class DynamicCopula {
   void advance(const Tail* u1, const Tail* u2, std::vector<FilterState>& states,
                MovingParameters& out) const;
 
+ private:
+  bool is_elliptical() const { return copula_.entry().traits->elliptical; }
   // What Patton's recursion averages: q(u1) q(u2), or |u1 - u2|.
   void patton_terms(std::size_t n, const Tail* u1, const Tail* u2,
                     double* out) const;
-
- private:
-  bool is_elliptical() const { return copula_.entry().traits->elliptical; }
   ParameterPaths resize(std::size_t n, MovingParameters& out) const;
-  void record(const FilterState& state, std::size_t i,
-              MovingParameters& out) const;
-  void step(FilterState& state, std::size_t i,
-            const MovingParameters& out) const;
+  void set_parameters(MovingParameters& out) const;
+  double next_level(std::size_t r, double carried, double forcing) const {
+    const Recursion& c = dynamics_.recursions[r];
+    return links_[r].clamp(c.omega + c.alpha * forcing + c.beta * carried);
+  }
 
   const PairCopula& copula_;
   const Dynamics& dynamics_;

@@ -54,7 +54,7 @@ class Coordinates {
 
   // The start and the box.
   std::vector<double> prepare(const PairCopula& fixed, Driver driver,
-                              const FitControl& control,
+                              const FitControl& control, Memory memory,
                               NewtonControl& newton) {
     std::vector<double> z(k_);
     newton.lower.assign(k_, -kInfinity);
@@ -68,6 +68,11 @@ class Coordinates {
       newton.upper[beta] =
           (damped ? kMostLocalPersistence : kMostPersistence) / unit;
       newton.lower[beta] = -kMostPersistence / unit;
+      if (damped && memory == Memory::fading) {
+        newton.upper[beta] =
+            kMostPersistence * kContractingBeta / map(beta, beta);
+        newton.lower[beta] = -newton.upper[beta];
+      }
       // A filter that moved against its score would not forget its errors.
       if (driver == Driver::score) newton.lower[beta] = newton.lower[alpha] = 0;
       z[beta] = own.persistence / unit;
@@ -120,7 +125,7 @@ class Coordinates {
 
 DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
                  const std::vector<DynamicStart>& starts,
-                 const FitControl& control) {
+                 const FitControl& control, Memory memory) {
   DynamicLikelihood likelihood(series, fixed.copula, driver);
   DynamicFit best{fixed, likelihood.dynamics(likelihood.static_coefficients())};
   for (const DynamicStart& start : starts) {
@@ -128,9 +133,10 @@ DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
     NewtonControl newton;
     newton.tolerance = 1e-7;
     newton.radius = 0.5;
-    newton.max_evaluations = 100;
+    // Beyond the contracting range, the way may lead along a narrow ridge.
+    newton.max_evaluations = memory == Memory::any ? 500 : 100;
     std::vector<double> first =
-        coordinates.prepare(fixed.copula, driver, control, newton);
+        coordinates.prepare(fixed.copula, driver, control, memory, newton);
     Quadratic natural;
     const Objective objective = [&](const std::vector<double>& z,
                                     Quadratic& out) {
@@ -164,18 +170,19 @@ struct Candidate {
 }  // namespace
 
 DynamicFit fit_dynamic(const PairSeries& series, const PairFit& fixed,
-                       Driver driver, const FitControl& control) {
+                       Driver driver, const FitControl& control,
+                       Memory memory) {
   if (series.n < kFewestDynamicRows) {
     throw std::invalid_argument("A time-varying copula needs at least " +
                                 std::to_string(kFewestDynamicRows) + " rows.");
   }
   return climb(series, fixed, driver,
-               dynamic_starts(series, fixed.copula, driver), control);
+               dynamic_starts(series, fixed.copula, driver), control, memory);
 }
 
 DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
                           const std::vector<Driver>& drivers,
-                          const SelectControl& control) {
+                          const SelectControl& control, Memory memory) {
   DynamicFit best{fixed, {}};
   if (series.n < kFewestDynamicRows) return best;
   const double penalty = parameter_penalty(control.criterion, series.n);
@@ -205,7 +212,7 @@ DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
     const double to_beat = merit(best, best.dynamics.driver);
     if (control.preselect && candidate.hope < to_beat) break;
     const DynamicFit fit = climb(series, candidate.fixed, candidate.driver,
-                                 candidate.starts, control);
+                                 candidate.starts, control, memory);
     // Without a penalty, rounding must not make a static copula move.
     if (merit(fit, candidate.driver) > to_beat + 1e-8) best = fit;
   }

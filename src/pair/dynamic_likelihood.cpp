@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 #include "math/parallel.h"
 #include "math/student.h"
@@ -23,22 +24,25 @@ struct Sensitivity {
 // The next state is omega + beta g + alpha x, where g is the state f or its
 // parameter, and the forcing variable x may depend on f and on the df.
 struct Transition {
-  double g, g_f, g_ff, x, x_f, x_df;
+  double g, g_f, g_ff, x, x_f, x_df, x_df_df;
 };
 
-void propagate(Sensitivity& s, const Recursion& c, const Transition& t) {
+inline void propagate(Sensitivity& s, const Recursion& c, const Transition& t) {
   const double carried = c.beta * t.g_f + c.alpha * t.x_f;
   const Vector old = s.first;
   // The derivative of `carried` in each coefficient, with half of that through
   // the state, since the loop adds both orders of a pair.
   Vector mixed;
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < kLocal; ++i) {
     mixed[i] = 0.5 * c.beta * t.g_ff * old[i];
   }
   mixed[kBeta] += t.g_f;
   mixed[kAlpha] += t.x_f;
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < kLocal; ++i) {
     s.first[i] = carried * old[i];
+#pragma GCC unroll 4
     for (std::size_t j = 0; j <= i; ++j) {
       s.second[i][j] =
           carried * s.second[i][j] + mixed[i] * old[j] + mixed[j] * old[i];
@@ -49,13 +53,16 @@ void propagate(Sensitivity& s, const Recursion& c, const Transition& t) {
   s.first[kAlpha] += t.x;
   s.first[kDf] += c.alpha * t.x_df;
   s.second[kDf][kAlpha] += t.x_df;
+  s.second[kDf][kDf] += c.alpha * t.x_df_df;
 }
 
 // Adds a function of the state with these two derivatives.
-void accumulate(Sensitivity& sum, const Sensitivity& s, double slope,
-                double curvature) {
+inline void accumulate(Sensitivity& sum, const Sensitivity& s, double slope,
+                       double curvature) {
+#pragma GCC unroll 4
   for (std::size_t i = 0; i < kLocal; ++i) {
     sum.first[i] += slope * s.first[i];
+#pragma GCC unroll 4
     for (std::size_t j = 0; j <= i; ++j) {
       sum.second[i][j] +=
           slope * s.second[i][j] + curvature * s.first[i] * s.first[j];
@@ -72,8 +79,9 @@ DynamicLikelihood::DynamicLikelihood(const PairSeries& series,
       driver_(driver),
       recursions_(DynamicCopula(start, {driver, {}}).recursions()),
       has_df_(start.parameter_count() > recursions_),
-      log_density_(series.n),
-      forcing_by_df_(series.n) {
+      log_density_(series.n) {
+  for (std::vector<double>& values : forcing_by_df_) values.resize(series.n);
+  moving_.level[0].assign(series.n, std::numeric_limits<double>::quiet_NaN());
   for (std::vector<double>& values : first_) values.resize(series.n);
   for (std::vector<double>& values : second_) values.resize(series.n);
 }
@@ -118,8 +126,14 @@ double DynamicLikelihood::value(const std::vector<double>& x) {
   const Dynamics motion = dynamics(x);
   const DynamicCopula dynamic(pair, motion);
   FilterState state = dynamic.start();
-  const ParameterPaths paths = dynamic.filter(series_.n, series_.u1, series_.u2,
-                                              state, moving_, &series_.sample);
+  const bool patton = driver_ == Driver::patton;
+  if (patton && (has_df_ || moving_.forcing.empty())) {
+    dynamic.set_patton_means(series_.n, series_.u1, series_.u2, state.window,
+                             moving_);
+  }
+  const ParameterPaths paths =
+      patton ? dynamic.follow_means(state, moving_)
+             : dynamic.follow_scores(series_.sample, state, moving_);
   Scores scores;
   scores.log_density = log_density_.data();
   for (std::size_t i = 0; i < pair.parameter_count(); ++i) {
@@ -139,18 +153,19 @@ double DynamicLikelihood::value(const std::vector<double>& x) {
 // Patton's forcing variable for the t copula is a mean of products of t
 // quantiles.
 void DynamicLikelihood::set_forcing_by_df(const std::vector<double>& x) {
-  using Eta = Variable<Block, 0, 1>;
-  const double eta = 1 / x[kDf];
-  const Student<Eta> student{Eta(Block(eta))};
+  const Student student(1 / variable<0, 2>(Block(x[kDf])));
   for_each_block(series_.n, [&](std::size_t first, std::size_t count) {
     Block a, b;
     a.load(series_.u1 + first, count);
     b.load(series_.u2 + first, count);
     const auto product = student.quantile(a) * student.quantile(b);
-    (-eta * eta * product.part[1]).store(&forcing_by_df_[first], count);
+    derivative<0>(product).store(&forcing_by_df_[0][first], count);
+    derivative<0, 0>(product).store(&forcing_by_df_[1][first], count);
   });
-  MovingMean window;
-  for (double& term : forcing_by_df_) term = window.add(term);
+  for (std::vector<double>& terms : forcing_by_df_) {
+    MovingMean window;
+    for (double& term : terms) term = window.add(term);
+  }
 }
 
 void DynamicLikelihood::evaluate(const std::vector<double>& x, Quadratic& out) {
@@ -179,11 +194,12 @@ void DynamicLikelihood::evaluate(const std::vector<double>& x, Quadratic& out) {
       accumulate(sum[r], state[r], w * by_state, w * by_state_twice);
       Transition& next = transition[r];
       next = dynamic.recurs_on_parameter()
-                 ? Transition{par, slope[r], bend, 0, 0, 0}
-                 : Transition{level, 1, 0, 0, 0, 0};
+                 ? Transition{par, slope[r], bend, 0, 0, 0, 0}
+                 : Transition{level, 1, 0, 0, 0, 0, 0};
       next.x = moving_.forcing[t];
       next.x_f = patton ? 0 : by_state_twice;
-      next.x_df = patton ? forcing_by_df_[t] : second_[1][t] * slope[0];
+      next.x_df = patton ? forcing_by_df_[0][t] : second_[1][t] * slope[0];
+      next.x_df_df = forcing_by_df_[1][t];
     }
     const double mixed = w * second_[1][t] * slope[0];
     if (has_df_) {
@@ -221,23 +237,22 @@ void DynamicLikelihood::evaluate(const std::vector<double>& x, Quadratic& out) {
 
 std::vector<double> DynamicLikelihood::hessian(const std::vector<double>& x) {
   const std::size_t k = size();
-  Quadratic centre, above, below;
+  Quadratic centre, moved;
   evaluate(x, centre);
+  if (driver_ == Driver::patton) return centre.hessian;
   std::vector<double> result(k * k);
   for (std::size_t j = 0; j < k; ++j) {
-    // A small part of a standard error, and well inside the range of the df.
-    double h = std::min(1e-3 / std::sqrt(std::abs(centre.hessian[j * k + j])),
-                        1e-5 * std::max(1.0, std::abs(x[j])));
-    if (has_df_ && j == kDf) {
-      h = std::min(h, 0.5 * (x[j] - rotated_spec(start_.code(), 1).lower));
-    }
-    std::vector<double> moved = x;
-    moved[j] = x[j] + h;
-    evaluate(moved, above);
-    moved[j] = x[j] - h;
-    evaluate(moved, below);
+    // So short a step settles in one round of the filter, and crosses no kink
+    // where the path meets an end of its range.
+    const double h =
+        std::min(1e-6 / std::sqrt(std::abs(centre.hessian[j * k + j])),
+                 1e-7 * std::max(1.0, std::abs(x[j])));
+    std::vector<double> beside = x;
+    beside[j] += h;
+    evaluate(beside, moved);
     for (std::size_t i = 0; i < k; ++i) {
-      const double half = (above.gradient[i] - below.gradient[i]) / (4 * h);
+      const double half =
+          (moved.gradient[i] - centre.gradient[i]) / (2 * (beside[j] - x[j]));
       result[i * k + j] += half;
       result[j * k + i] += half;
     }

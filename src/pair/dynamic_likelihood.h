@@ -55,10 +55,11 @@ class DynamicLikelihood {
     return first_[recursion][t];
   }
 
-  // The gradient is exact. The Hessian leaves out the curvature of the forcing
-  // variable, whose part has mean zero.
+  // The gradient is exact. So is the Hessian of Patton's recursion; that of the
+  // score-driven one leaves out the curvature of the score, whose part has mean
+  // zero.
   void evaluate(const std::vector<double>& coefficients, Quadratic& out);
-  // The whole Hessian, by differences of the gradient.
+  // The whole Hessian, by differences of the gradient where that part counts.
   std::vector<double> hessian(const std::vector<double>& coefficients);
 
  private:
@@ -74,7 +75,7 @@ class DynamicLikelihood {
   std::vector<double> log_density_;
   std::array<std::vector<double>, 2> first_;
   std::array<std::vector<double>, 3> second_;
-  std::vector<double> forcing_by_df_;
+  std::array<std::vector<double>, 2> forcing_by_df_;  // once and twice
 };
 
 }  // namespace rtvine

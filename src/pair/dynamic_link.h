@@ -6,6 +6,7 @@
 #include <cstddef>
 
 #include "family/registry.h"
+#include "math/block.h"
 
 namespace rtvine {
 
@@ -41,22 +42,28 @@ class Link {
     return clamp(unsigned_state(sign_ * parameter));
   }
 
-  double parameter(double state) const {
+  // T is double or Block.
+  template <class T>
+  T parameter(const T& state) const {
     if (shape_ == Shape::identity) return state;
-    if (shape_ == Shape::exponential) return sign_ * (lower_ + std::exp(state));
-    return sign_ * (lower_ + width_ / (1 + std::exp(-state)));
+    if (shape_ == Shape::exponential) return sign_ * (lower_ + exp(state));
+    return sign_ * (lower_ + width_ / (1 + exp(-state)));
   }
 
   // The first two derivatives in the state, from the parameter.
-  double slope(double parameter) const {
-    if (shape_ == Shape::identity) return 1;
-    const double above = sign_ * parameter - lower_;
-    return sign_ * above * (shape_ == Shape::logistic ? 1 - above / width_ : 1);
+  template <class T>
+  T slope(const T& parameter) const {
+    if (shape_ == Shape::identity) return T(1.0);
+    const T signed_above = parameter - sign_ * lower_;
+    if (shape_ == Shape::exponential) return signed_above;
+    return signed_above * affine(signed_above, -sign_ / width_, 1);
   }
-  double curvature(double parameter) const {
-    if (shape_ == Shape::identity) return 0;
+  template <class T>
+  T curvature(const T& parameter) const {
+    if (shape_ == Shape::identity) return T(0.0);
     if (shape_ == Shape::exponential) return slope(parameter);
-    return slope(parameter) * (1 - 2 * (sign_ * parameter - lower_) / width_);
+    return slope(parameter) *
+           affine(parameter, -2 * sign_ / width_, 1 + 2 * lower_ / width_);
   }
 
  private:

@@ -8,8 +8,9 @@ namespace rtvine {
 namespace {
 
 constexpr std::size_t kGrid = 10;
-constexpr std::array<double, kGrid> kPersistence{
-    -0.9, -0.4, 0.2, 0.6, 0.8, 0.9, 0.95, 0.98, 0.993, 0.998};
+using Grid = std::array<double, kGrid>;
+constexpr Grid kPersistence{-0.9, -0.4, 0.2,  0.6,   0.8,
+                            0.9,  0.95, 0.98, 0.993, 0.998};
 constexpr std::size_t kFirstPositive = 2;
 constexpr std::size_t kFirstLong = 5;
 // A longer step in the state would leave the range in which the link is about
@@ -19,17 +20,18 @@ constexpr double kLongestFreeStep = 5;
 
 // The score times, and the square of, the state's derivative in alpha.
 struct Moments {
-  std::array<double, kGrid> product{};
-  std::array<double, kGrid> square{};
+  Grid product{};
+  Grid square{};
   double information = 0;  // of a row, on the state
   double weight = 0;
 };
 
 Moments filter_moments(const PairSeries& series,
                        const DynamicLikelihood& likelihood, std::size_t r,
-                       double slope, double mean_forcing) {
+                       double slope, double mean_forcing,
+                       const Grid& persistence) {
   Moments sums;
-  std::array<double, kGrid> response{};
+  Grid response{};
   for (std::size_t t = 0; t < series.n; ++t) {
     const double w = series.weight(t);
     const double score = likelihood.score(r, t) * slope;
@@ -39,7 +41,7 @@ Moments filter_moments(const PairSeries& series,
     for (std::size_t g = 0; g < kGrid; ++g) {
       sums.product[g] += w * score * response[g];
       sums.square[g] += w * response[g] * response[g];
-      response[g] = kPersistence[g] * response[g] + shock;
+      response[g] = persistence[g] * response[g] + shock;
     }
   }
   sums.information /= sums.weight;
@@ -65,8 +67,15 @@ std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
     const Link& link = dynamic.link(r);
     const double level = dynamic.start().level[r];
     const double par = link.parameter(level);
-    const Moments sums =
-        filter_moments(series, likelihood, r, link.slope(par), mean_forcing);
+    // Patton's correlation starts with |beta| < 2, away from the cliffs in the
+    // likelihood that a second basin of the recursion brings.
+    const bool on_parameter = dynamic.recurs_on_parameter();
+    Grid persistence = kPersistence;
+    for (double& share : persistence) {
+      if (on_parameter) share *= kContractingBeta * link.slope(par);
+    }
+    const Moments sums = filter_moments(series, likelihood, r, link.slope(par),
+                                        mean_forcing, persistence);
     const double unit =
         std::fmin(1 / std::sqrt(sums.information),
                   link.is_identity() ? kLongestFreeStep : kLongestStep);
@@ -81,9 +90,8 @@ std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
       alpha /= static_cast<double>(dynamic.recursions());
       // The score pulls the state back, which takes from its persistence.
       const double pull = by_score ? alpha * sums.information : 0;
-      const bool on_parameter = dynamic.recurs_on_parameter();
       grid[g].recursions[r] = {level,
-                               std::min(kPersistence[g] + pull, 0.998),
+                               std::min(persistence[g] + pull, 0.998),
                                alpha,
                                mean_forcing,
                                on_parameter ? par : level,

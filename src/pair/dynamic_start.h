@@ -10,6 +10,10 @@
 
 namespace rtvine {
 
+// Up to this |beta|, Patton's recursion for a correlation forgets its past
+// wherever it stands. Beyond, a run of unusual rows can tip it over for good.
+constexpr double kContractingBeta = 2;
+
 // The recursion near the static copula:
 // state' = level + persistence (state - level) + alpha (forcing - its mean).
 struct RecursionStart {

@@ -56,13 +56,14 @@ DynamicFit estimate(const PairSeries& series, const EdgeTask& task,
   if (task.family) {
     const PairFit fixed = fit_pair(series.sample, *task.family, select);
     if (task.driver == Driver::none) return {fixed, {}};
-    return fit_dynamic(series, fixed, task.driver, select);
+    return fit_dynamic(series, fixed, task.driver, select, Memory::fading);
   }
   const PairFit fixed = select_pair(series.sample, select, control.threads);
   const bool tested =
       select.independence_level < 1 && fixed.copula.is_independence();
   if (!control.dynamic || tested) return {fixed, {}};
-  return select_dynamic(series, fixed, {Driver::patton, Driver::score}, select);
+  return select_dynamic(series, fixed, {Driver::patton, Driver::score}, select,
+                        Memory::fading);
 }
 
 void fit_rows(const PairedRows& rows, const EdgeTask& task,

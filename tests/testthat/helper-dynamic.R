@@ -69,7 +69,9 @@ dynamic_cases <- function(driver) {
     link <- reference_link(family)
     level <- link$from(if (family == 302) start else par)
     coef <- if (driver == "score") {
-      c(0.05 * level, 0.95, if (family == 5) 2 else 0.1)
+      # The scores of these families are small.
+      alpha <- switch(paste(family), "5" = 2, "301" = 0.5, "305" = 2.5, 0.15)
+      c(0.03 * level, 0.97, alpha)
     } else if (family %in% 1:2) {
       c(level - 0.8 * par - 0.3, 0.8, 0.6)
     } else {

@@ -3,12 +3,15 @@
 #' The log-likelihood stays finite however small the density is. Rows with a
 #' missing value are left out of sums, with a warning, and give `NA` elsewhere.
 #'
-#' @param data,newdata Numeric matrix or data frame with values in \[0, 1\] and
-#'   a column for each variable, in the vine's order. A vector is one row.
+#' @param data Numeric matrix or data frame with values in \[0, 1\] and a column
+#'   for each variable, in the vine's order. A vector is one row.
+#' @param newdata The same, for `RVinePDF()`.
 #' @param RVM A vine from [RVineMatrix()] or a fit, of rtvine or of VineCopula.
 #' @param par,par2 Numeric matrices of parameters that replace the vine's own.
 #' @param separate Logical: return the log-density of each row?
-#' @param verbose,check.pars Accepted for VineCopula's scripts, and ignored.
+#' @param verbose Accepted for VineCopula's scripts, and ignored.
+#' @param check.pars Accepted for VineCopula's scripts. Parameters are always
+#'   checked.
 #' @param calculate.V Logical: return `V`? It takes `16 d^2` bytes for each row,
 #'   and `FALSE` is faster.
 #' @param cores Whole number of threads. Results do not depend on it.

@@ -9,6 +9,8 @@ namespace {
 
 // Enough to keep a thread busy, and few enough to hold their inputs at once.
 constexpr std::size_t kFitsForEachThread = 64;
+// Below this many values, starting a thread costs more than it saves.
+constexpr std::size_t kLeastThreadedValues = 10000;
 
 }  // namespace
 
@@ -23,6 +25,10 @@ EdgeStore::EdgeStore(const Observations& data, std::size_t dimension,
   }
 }
 
+int EdgeStore::threads_for(std::size_t passes) const {
+  return passes * rows_ < kLeastThreadedValues ? 1 : control_.threads;
+}
+
 std::vector<std::size_t> EdgeStore::fit(const std::vector<SeriesPair>& pairs) {
   std::size_t done = edges_.size();
   std::vector<std::size_t> found;
@@ -35,10 +41,15 @@ std::vector<std::size_t> EdgeStore::fit(const std::vector<SeriesPair>& pairs) {
   const std::size_t batch = kFitsForEachThread * control_.threads;
   while (done < edges_.size()) {
     std::vector<EdgeTask> tasks(std::min(batch, edges_.size() - done));
-    parallel_for(tasks.size(), control_.threads, [&](std::size_t i) {
+    parallel_for(tasks.size(), threads_for(tasks.size()), [&](std::size_t i) {
       tasks[i] = task(edges_[done + i].inputs, false, false);
     });
-    for (FittedEdge& fitted : fit_edges(tasks, control_)) {
+    SequentialControl control = control_;
+    if (!control.dynamic) {
+      control.threads =
+          threads_for(tasks.size() * control.select.families.size());
+    }
+    for (FittedEdge& fitted : fit_edges(tasks, control)) {
       edges_[done++].fit = std::move(fitted.fit);
     }
     if (on_progress_) on_progress_(done);
@@ -72,7 +83,7 @@ void EdgeStore::hold(const std::vector<std::size_t>& series) {
       place->second = kept->second;
     }
   }
-  parallel_for(missing.size(), control_.threads, [&](std::size_t i) {
+  parallel_for(missing.size(), threads_for(missing.size()), [&](std::size_t i) {
     missing[i]->second = compute(missing[i]->first, true, true);
   });
   held_ = std::move(next);

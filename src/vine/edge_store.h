@@ -29,6 +29,9 @@ class EdgeStore {
   std::size_t fit_count() const { return edges_.size(); }
   const SequentialControl& control() const { return control_; }
 
+  // The threads that pay for this many passes over the rows.
+  int threads_for(std::size_t passes) const;
+
   // The edge of each pair; new pairs are fitted on threads.
   std::vector<std::size_t> fit(const std::vector<SeriesPair>& pairs);
   const EdgeFit& operator[](std::size_t edge) const { return edges_[edge].fit; }

@@ -82,7 +82,7 @@ double incomplete_strength(SeriesPair inputs, TreeWeight kind,
 std::vector<double> rank_weights(const Level& candidates, TreeWeight kind,
                                  const EdgeStore& store) {
   const double* weights = store.control().weights;
-  const int threads = store.control().threads;
+  const int threads = store.threads_for(candidates.size());
   std::map<std::size_t, RankedSeries> ranked;
   for (const SubVine& node : candidates) {
     ranked.try_emplace(node.inputs.first);

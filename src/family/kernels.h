@@ -16,24 +16,24 @@
 namespace rtvine {
 
 template <class Formula, class = void>
-constexpr bool kHasInverse = false;
+inline constexpr bool kHasInverse = false;
 template <class Formula>
-constexpr bool kHasInverse<
+inline constexpr bool kHasInverse<
     Formula, std::void_t<decltype(&Formula::template invert<Block>)>> = true;
 
 template <class Formula, class = void>
-constexpr bool kHasKendallExcess = false;
+inline constexpr bool kHasKendallExcess = false;
 template <class Formula>
-constexpr bool kHasKendallExcess<
+inline constexpr bool kHasKendallExcess<
     Formula,
     std::void_t<decltype(&Formula::template kendall_excess<Unit<Block>>)>> =
     true;
 
 // A formula with costly other parameters lets its first one be replaced.
 template <class Formula, class = void>
-constexpr bool kHasSetFirst = false;
+inline constexpr bool kHasSetFirst = false;
 template <class Formula>
-constexpr bool
+inline constexpr bool
     kHasSetFirst<Formula, std::void_t<decltype(&Formula::set_first)>> = true;
 
 template <class Definition>
@@ -153,7 +153,8 @@ class FamilyOf final : public Family {
                    [[maybe_unused]] Rows rows,
                    std::index_sequence<I...> /*indices*/) {
     return Definition::formula(
-        load_parameter<T, I, (I == 0 ? First : Rest)>(setting, rows)...);
+        load_parameter<T, I, std::array{First, Rest, Rest}[I]>(setting,
+                                                               rows)...);
   }
   template <class T, int First, int Rest>
   static auto make(const Setting& setting, Rows rows) {

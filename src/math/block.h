@@ -28,6 +28,7 @@ struct alignas(kBlockAlignment) Block {
   Block() {}
   explicit Block(double value) { lanes.fill(*this, value); }
   Block(const Block& other) { lanes.move(row, other.row); }
+  // NOLINTNEXTLINE(bugprone-unhandled-self-assignment): it is harmless
   Block& operator=(const Block& other) {
     lanes.move(row, other.row);
     return *this;

@@ -81,6 +81,9 @@ check_comparable <- function(models, table) {
 #' `sqrt(n)` rows, and the p-values come from Student's t with about
 #' `1.5 * sqrt(n)` degrees of freedom. The two models must not be nested.
 #'
+#' Clarke's test takes the parameters as given. Where they were fitted to `data`
+#' it can reject far too often, so prefer Vuong's, or test on other rows.
+#'
 #' @inheritParams RTVineLogLik
 #' @param RTVM1,RTVM2 Temporal vines on the same series. They may differ in type
 #'   and order.

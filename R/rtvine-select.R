@@ -15,6 +15,8 @@
 #' best that a local search finds. Then all joining edges, at most `d^2`, are
 #' compared by the criterion of the whole model, each with the orders that its
 #' two vertices stand for. An edge that several candidates share is fitted once.
+#' The two stages are separate, so the result is usually, but not always, better
+#' than that by tau. On short series it can fit noise and forecast worse.
 #'
 #' COPAR takes the series in the order of the roots of the best C-vine. That
 #' leaves the order of the last two open, and the search settles it likewise.

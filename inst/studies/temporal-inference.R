@@ -3,7 +3,7 @@
 #
 #   Rscript inst/studies/temporal-inference.R [samples] [part ...]
 #
-# The parts are coverage, two-step, bootstrap and order.
+# The parts are coverage, two-step, long, bootstrap and order.
 library(rtvine)
 
 arguments <- commandArgs(trailingOnly = TRUE)
@@ -37,6 +37,7 @@ covers <- function(limits, truth) limits[, 1] <= truth & truth <= limits[, 2]
 
 # `hits()` gives, for one sample, whether each interval covers; NA for none.
 report_coverage <- function(label, hits, count = samples) {
+  force(hits)
   set.seed(1)
   covered <- replicate(count, hits())
   rates <- 100 * rowMeans(covered, na.rm = TRUE)
@@ -80,15 +81,22 @@ garch_truth <- function(pit) {
   truth
 }
 
-study_two_step <- function() {
+garch_hits <- function(pit, n) {
   truth <- garch_truth("parametric")
-  for (pit in c("parametric", "rank")) {
-    template <- garch_truth(pit)
-    report_coverage(paste("GARCH margins, pit =", pit), function() {
-      fit <- update(template, simulate(truth), reselect = FALSE)
-      covers(confint(fit), coef(truth))
-    })
+  template <- garch_truth(pit)
+  function() {
+    fit <- update(template, simulate(truth, n = n), reselect = FALSE)
+    covers(confint(fit), coef(truth))
   }
+}
+
+study_two_step <- function() {
+  report_coverage("GARCH margins", garch_hits("parametric", rows))
+  report_coverage("GARCH margins, then ranks", garch_hits("rank", rows))
+}
+
+study_long <- function() {
+  report_coverage("GARCH margins, 4,000 rows", garch_hits("parametric", 4000))
 }
 
 study_bootstrap <- function() {
@@ -131,7 +139,7 @@ study_order <- function() {
 }
 
 parts <- list(
-  coverage = study_coverage, "two-step" = study_two_step,
+  coverage = study_coverage, "two-step" = study_two_step, long = study_long,
   bootstrap = study_bootstrap, order = study_order
 )
 for (part in if (length(arguments) > 1) arguments[-1] else names(parts)) {

@@ -41,7 +41,8 @@ crps <- function() {
     `auto variance and distribution` =
       run(margins = margin_spec("auto", dist = "auto")),
     `auto margins` = run(margins = auto),
-    `auto margins, p up to 5` = run(margins = auto, p = 0:5)
+    `auto margins, p up to 5` = run(margins = auto, p = 0:5),
+    `auto margins, dynamic` = run(margins = auto, dynamic = TRUE)
   ))
 }
 
@@ -68,7 +69,9 @@ density <- function() {
     `p = 2, all families` = held_out_density(p = 2, familyset = "all"),
     `p = 2, search by criterion` =
       held_out_density(p = 2, search = "criterion"),
-    `dynamic` = held_out_density(dynamic = TRUE)
+    `dynamic` = held_out_density(dynamic = TRUE),
+    `dynamic, Gaussian and t` =
+      held_out_density(dynamic = TRUE, familyset = 1:2)
   )
 }
 

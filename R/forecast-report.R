@@ -35,6 +35,7 @@
 #' @param step Integer: the step of the forecasts to draw.
 #' @inheritParams plot.rtvine_forecast
 #' @inheritParams rtvine-forecast
+#' @param row.names,optional Not used.
 #' @param ... For `plot()`, graphical parameters.
 #' @return `summary()` gives a list of three data frames: the mean `scores` by
 #'   step, the `intervals` by step and series, and the `risk` by step and level.

@@ -7,6 +7,7 @@
 #include <string>
 
 #include "glue_pair.h"
+#include "math/pages.h"
 #include "math/parallel.h"
 #include "pair/dynamic_fit.h"
 #include "pair/dynamic_measures.h"
@@ -25,7 +26,9 @@ namespace rtvine {
 namespace {
 
 NumericMatrix new_matrix(std::size_t rows, std::size_t columns) {
-  return Rcpp::no_init(static_cast<int>(rows), static_cast<int>(columns));
+  NumericMatrix matrix = Rcpp::no_init(static_cast<int>(rows), static_cast<int>(columns));
+  prefer_large_pages(matrix.begin(), rows * columns);
+  return matrix;
 }
 
 double* data_or_null(NumericMatrix& matrix) {
@@ -230,21 +233,24 @@ NumericVector cpp_vine_simulate(List edges, int steps, int paths,
   const auto count = static_cast<std::size_t>(paths);
   NumericVector values =
       Rcpp::no_init(static_cast<R_xlen_t>(d * count) * steps);
+  prefer_large_pages(values.begin(), static_cast<std::size_t>(values.size()));
   const PathArray array =
       by_row ? PathArray::of_rows(values.begin(), count)
              : PathArray::of_paths(values.begin(),
                                    static_cast<std::size_t>(steps), d, count);
   // Path by path and step by step, so that a longer run extends a shorter one.
+  const bool any_given = first.ncol() > 0;
   std::size_t drawn = 0;
   for (std::size_t path = 0; path < count; ++path) {
     for (std::size_t step = 0; step < array.steps; ++step) {
       if (++drawn % 4096 == 0) check_interrupt();
       double* row =
           array.values + path * array.path_stride + step * array.step_stride;
+      const bool has_given = step == 0 && any_given;
       std::size_t column = 0;
       for (std::size_t j = 0; j < d; ++j) {
         row[j * array.variable_stride] =
-            step == 0 && given[j] ? fixed.column(column++)[path % fixed.rows]
+            has_given && given[j] ? fixed.column(column++)[path % fixed.rows]
                                   : unif_rand();
       }
     }

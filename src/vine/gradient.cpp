@@ -76,9 +76,7 @@ class BackwardSweep {
     for (const Step& step : plan_.steps) {
       forward_.apply(step, term_.data());
       set_seed(step);
-      for (std::size_t t = block.lead_in(); t < size; ++t) {
-        sum.log_likelihood += seed_[t] * term_[t];
-      }
+      sum.log_likelihood += weighted_sum(term_.data(), seed_.data(), size);
     }
     for (std::size_t s = plan_.steps.size(); s-- > 0;) {
       check_interrupt();
@@ -169,9 +167,7 @@ class BackwardSweep {
         std::fill_n(term_.begin(), n, 0.0);
         add_chain(i, term_.data());
         const std::size_t parameter = layout_.first_parameter[s] + i;
-        double total = 0;
-        for (std::size_t t = 0; t < n; ++t) total += term_[t];
-        gradient[parameter] += total;
+        gradient[parameter] += weighted_sum(term_.data(), nullptr, n);
         if (detail_.scores != nullptr) add_scores(parameter, step.lag + k);
       }
     }

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "math/dense.h"
 #include "math/newton.h"
-#include "math/parallel.h"
 #include "pair/scale.h"
 #include "vine/gradient.h"
 
@@ -62,21 +62,13 @@ double inner(const Vector& a, const Vector& b) {
 // The outer product of the scores (Berndt, Hall, Hall and Hausman 1974). Near
 // the sequential estimate it is close to the information.
 Vector outer_product(Vector& scores, const Observations& data,
-                     std::size_t count, int threads) {
+                     std::size_t count) {
   const std::size_t n = data.rows;
   for (std::size_t i = 0; i < scores.size() && data.weights != nullptr; ++i) {
     const double weight = data.weights[i % n];
     if (weight > 0) scores[i] /= std::sqrt(weight);
   }
-  Vector product(count * count);
-  parallel_for(count, count > 40 ? threads : 1, [&](std::size_t i) {
-    const double* own = scores.data() + i * n;
-    for (std::size_t j = 0; j <= i; ++j) {
-      product[i * count + j] = product[j * count + i] =
-          std::inner_product(own, own + n, scores.data() + j * n, 0.0);
-    }
-  });
-  return product;
+  return cross_product(scores.data(), n, count);
 }
 
 // The BFGS update of a negative definite Hessian after `step` changed the
@@ -115,7 +107,7 @@ class JointProblem {
     const std::size_t count = places_.size();
     Vector scores(data.rows * count);
     latest_ = gradient(vine_, data_, control_, {scores.data(), nullptr});
-    hessian_ = outer_product(scores, data, count, control.threads);
+    hessian_ = outer_product(scores, data, count);
     Vector slopes;
     for (std::size_t i = 0; i < count; ++i) {
       const PairCopula& copula = vine.edges[places_[i].edge].copula;

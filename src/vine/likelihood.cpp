@@ -2,8 +2,8 @@
 
 #include <algorithm>
 #include <limits>
-#include <numeric>
 
+#include "math/block.h"
 #include "math/parallel.h"
 #include "vine/sweep.h"
 
@@ -47,11 +47,13 @@ void write_h_functions(const VinePlan& plan, const Observations& data,
   });
 }
 
-double weighted_sum(const double* values, const double* weights,
-                    std::size_t n) {
-  return weights == nullptr
-             ? std::accumulate(values, values + n, 0.0)
-             : std::inner_product(values, values + n, weights, 0.0);
+void add_rows(const double* values, std::size_t n, double* out) {
+  for_each_block(n, [&](std::size_t first, std::size_t count) {
+    Block total, term;
+    total.load(out + first, count);
+    term.load(values + first, count);
+    (total + term).store(out + first, count);
+  });
 }
 
 }  // namespace
@@ -82,8 +84,7 @@ Likelihood log_likelihood(const Vine& vine, const Observations& data,
         sweep.apply(plan.steps[s], log_density.data());
         sums[run][s] += weighted_sum(fresh, weights, n);
         if (detail.by_row != nullptr) {
-          double* by_row = detail.by_row + block.begin;
-          for (std::size_t t = 0; t < n; ++t) by_row[t] += fresh[t];
+          add_rows(fresh, n, detail.by_row + block.begin);
         }
         if (detail.log_density != nullptr) {
           const std::size_t column = plan.steps[s].index * data.rows;

@@ -151,7 +151,7 @@ FittedEdge with_outputs(const EdgeTask& task, EdgeFit fit, PairedRows& rows,
 Conditional Conditional::of_variable(const Observations& data, std::size_t j) {
   std::vector<Tail> values(data.rows);
   std::transform(data.column(j), data.column(j) + data.rows, values.begin(),
-                 [](double u) { return std::isnan(u) ? u : as_tail(u); });
+                 as_tail);
   return {std::make_shared<const std::vector<Tail>>(std::move(values)), 0, 0};
 }
 

@@ -10,7 +10,7 @@ namespace rtvine {
 namespace {
 
 constexpr std::size_t kFewestBlockPaths = 64;
-constexpr std::size_t kMostBlockPaths = 256;
+constexpr std::size_t kMostBlockPaths = 512;
 constexpr std::size_t kBlockValues = std::size_t{1} << 19;  // 4 MB
 constexpr std::size_t kMostRuns = 64;
 

@@ -1,6 +1,7 @@
 #include "vine/sweep.h"
 
 #include <algorithm>
+#include <numeric>
 
 #include "math/parallel.h"
 
@@ -53,6 +54,14 @@ std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
          std::min(begin + fresh, rows)});
   }
   return runs;
+}
+
+// std::reduce may regroup the terms, in the same way on every call, so that the
+// additions do not wait for each other.
+double weighted_sum(const double* values, const double* weights, std::size_t n) {
+  return weights == nullptr
+             ? std::reduce(values, values + n)
+             : std::transform_reduce(values, values + n, weights, 0.0);
 }
 
 void Sweep::load(const Observations& data, const RowBlock& block) {

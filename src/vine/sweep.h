@@ -37,6 +37,9 @@ struct RowBlock {
 std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
                                               std::size_t rows);
 
+// `weights` may be null.
+double weighted_sum(const double* values, const double* weights, std::size_t n);
+
 // Indices count from the start of the block.
 class Sweep {
  public:

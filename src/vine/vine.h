@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -56,11 +57,15 @@ struct Observations {
   const double* column(std::size_t j) const { return values + j * rows; }
 };
 
-inline Tail as_tail(double value) { return value < 0 ? value : to_tail(value); }
+// These two do arithmetic where a branch on the side would be a coin toss.
+inline Tail as_tail(double value) {
+  if (value == 0 || value >= 1) return to_tail(value);
+  return value - (0.5 - std::copysign(0.5, 0.5 - value));
+}
 
 // The plain probability, which stays below 1 however small the upper tail is.
 inline double as_probability(Tail tail) {
-  return std::min(from_tail(tail), 1 - 0x1p-53);
+  return std::min(tail + (0.5 - std::copysign(0.5, tail)), 1 - 0x1p-53);
 }
 
 // The variable whose conditional distribution a series holds, and how many

@@ -38,11 +38,22 @@
 #' @section In vines:
 #' With `dynamic = TRUE`, [RVineStructureSelect()], [RVineCopSelect()],
 #' [RTVineStructureSelect()] and [rtvine()] choose each edge as
-#' `BiCopDynSelect()` does, but keep \eqn{|\beta| < 2} in Patton's recursion for a
-#' correlation. The model's `$dynamic` then holds the `driver` and
-#' `coef` of each edge that moves, and its `par` is that of the first time. Rows
-#' are read as consecutive times. Gradients, joint estimates and their standard
-#' errors are for static vines alone.
+#' `BiCopDynSelect()` does, with three limits that keep a filter sound on new
+#' rows, where one runaway edge would spoil every tree above it:
+#' * The state \eqn{L^{-1}(\theta_t)} is held in the range that it had in the
+#'   sample, widened by a quarter on each side.
+#' * Patton's \eqn{\alpha} has the sign by which dependence follows the data, and
+#'   his recursion for a correlation has \eqn{|\beta| < 2}.
+#' * A family with one sign of dependence, such as Clayton's, moves only where
+#'   Kendall's tau has that sign and exceeds both 0.1 and four standard errors.
+#'
+#' On a few hundred rows, AIC lets many edges move that then forecast badly;
+#' choose by BIC there.
+#'
+#' The model's `$dynamic` holds the `driver`, `coef` and `range` of each edge
+#' that moves, and its `par` is that of the first time. Rows are read as
+#' consecutive times. Gradients, joint estimates and their standard errors are
+#' for static vines alone.
 #'
 #' @param u1,u2 Numeric vectors in \eqn{[0, 1]}, oldest first, with 30 or more
 #'   values and none missing.
@@ -157,7 +168,7 @@ fit_dynamic_pair <- function(u1, u2, weights, control, drivers, select, cores,
     data, weights, control, as.list(drivers), select, cores
   )
   if (!fit$converged) {
-    warning("The fit did not converge; it is the best found.", call. = FALSE)
+    warn_unconverged_recursion(fit)
   }
   model <- new_dynamic_pair(fit$family, fit$par, fit$dynamic)
   edges <- dynamic_pair_edges(model)
@@ -184,6 +195,21 @@ fit_dynamic_pair <- function(u1, u2, weights, control, drivers, select, cores,
   )
   model[names(fields)] <- fields
   model
+}
+
+warn_unconverged_recursion <- function(fit) {
+  on_brink <- identical(fit$dynamic$driver, "patton") &&
+    abs(fit$dynamic$coef[2]) > 2
+  warning(
+    "The fit did not converge; it is the best found.",
+    if (on_brink) {
+      c(
+        " With |beta| above 2, Patton's recursion can be on the brink of",
+        " instability. Try `driver = \"score\"`."
+      )
+    },
+    call. = FALSE
+  )
 }
 
 # NA throughout unless the estimate is a regular maximum.

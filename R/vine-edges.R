@@ -5,7 +5,8 @@
 # reads variables or earlier edges, each `shift` steps back in time. `order` is
 # the order of the Rosenblatt transform. `dynamic` is NULL, or has an entry for
 # each edge: NULL, or list(driver, coef) with omega, beta and alpha of each
-# recursion, which then starts from `par` and `par2`.
+# recursion, which then starts from `par` and `par2`. An optional `range` there
+# has the least and the most state of each recursion.
 #
 # Data that go with a table may hold probabilities or Tails.
 

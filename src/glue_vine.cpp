@@ -26,7 +26,8 @@ namespace rtvine {
 namespace {
 
 NumericMatrix new_matrix(std::size_t rows, std::size_t columns) {
-  NumericMatrix matrix = Rcpp::no_init(static_cast<int>(rows), static_cast<int>(columns));
+  NumericMatrix matrix =
+      Rcpp::no_init(static_cast<int>(rows), static_cast<int>(columns));
   prefer_large_pages(matrix.begin(), rows * columns);
   return matrix;
 }
@@ -288,11 +289,11 @@ List cpp_dynamic_fit(NumericMatrix u, SEXP weights, List control, List drivers,
   const DynamicFit fit =
       select
           ? select_dynamic(series, select_pair(series.sample, settings, cores),
-                           offered, settings, Memory::any)
+                           offered, settings, Purpose::description)
           : fit_dynamic(
                 series,
                 fit_pair(series.sample, settings.families.at(0), settings),
-                offered.at(0), settings, Memory::any);
+                offered.at(0), settings, Purpose::description);
   return dynamic_fit_to_r(fit, series, settings);
 }
 

@@ -28,7 +28,8 @@ inline Rcpp::IntegerVector to_one(const std::vector<int>& variables) {
 Vine vine_from_r(const Rcpp::List& edges);
 Rcpp::List vine_to_r(const Vine& vine);
 
-// An entry of `dynamic`: NULL, or a list of `driver` and `coef`.
+// An entry of `dynamic`: NULL, or a list of `driver`, `coef` and perhaps
+// `range`.
 Driver driver_from_r(SEXP name);
 Dynamics dynamics_from_r(SEXP dynamic, int code);
 Rcpp::RObject dynamics_to_r(const Dynamics& dynamics, int code);

@@ -123,19 +123,29 @@ Dynamics dynamics_from_r(SEXP dynamic, int code) {
   for (std::size_t r = 0; r < recursions; ++r) {
     result.recursions[r] = {coef[3 * r], coef[3 * r + 1], coef[3 * r + 2]};
   }
+  if (Rf_isNull(entry(dynamic, "range"))) return result;
+  const std::vector<double> range = numbers(dynamic, "range", 2 * recursions);
+  for (std::size_t r = 0; r < recursions; ++r) {
+    if (range[2 * r] > range[2 * r + 1]) refuse("`range` must be increasing");
+    result.recursions[r].least = range[2 * r];
+    result.recursions[r].most = range[2 * r + 1];
+  }
   return result;
 }
 
 Rcpp::RObject dynamics_to_r(const Dynamics& dynamics, int code) {
   if (!dynamics.moves()) return R_NilValue;
-  std::vector<double> coef;
+  std::vector<double> coef, range;
   for (std::size_t r = 0; r < recursion_count(code, dynamics.driver); ++r) {
     const Recursion& own = dynamics.recursions[r];
     coef.insert(coef.end(), {own.omega, own.beta, own.alpha});
+    if (std::isfinite(own.least))
+      range.insert(range.end(), {own.least, own.most});
   }
   const char* driver = dynamics.driver == Driver::patton ? "patton" : "score";
-  const Rcpp::List list = Rcpp::List::create(Rcpp::Named("driver") = driver,
-                                             Rcpp::Named("coef") = coef);
+  Rcpp::List list = Rcpp::List::create(Rcpp::Named("driver") = driver,
+                                       Rcpp::Named("coef") = coef);
+  if (!range.empty()) add_numbers(list, "range", range);
   return static_cast<SEXP>(list);
 }
 

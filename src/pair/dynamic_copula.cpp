@@ -52,6 +52,7 @@ DynamicCopula::DynamicCopula(const PairCopula& copula, const Dynamics& dynamics)
   }
   for (std::size_t r = 0; r < recursions_; ++r) {
     links_[r] = Link(copula.entry(), r);
+    links_[r].narrow(dynamics.recursions[r].least, dynamics.recursions[r].most);
   }
 }
 

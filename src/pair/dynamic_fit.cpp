@@ -6,7 +6,7 @@
 #include <stdexcept>
 #include <string>
 
-#include "pair/dynamic_start.h"
+#include "math/kendall.h"
 
 namespace rtvine {
 namespace {
@@ -16,6 +16,8 @@ constexpr double kMostPersistence = 0.9999;
 // Patton's correlation passes through the link at each step, which damps it:
 // the recursion can be stable with a local persistence above 1.
 constexpr double kMostLocalPersistence = 2;
+// As a share of the range of the fitted states.
+constexpr double kFenceMargin = 0.25;
 // The df enter as this number over the df.
 constexpr double kDfUnit = 10;
 
@@ -54,7 +56,7 @@ class Coordinates {
 
   // The start and the box.
   std::vector<double> prepare(const PairCopula& fixed, Driver driver,
-                              const FitControl& control, Memory memory,
+                              const FitControl& control, Purpose purpose,
                               NewtonControl& newton) {
     std::vector<double> z(k_);
     newton.lower.assign(k_, -kInfinity);
@@ -68,13 +70,14 @@ class Coordinates {
       newton.upper[beta] =
           (damped ? kMostLocalPersistence : kMostPersistence) / unit;
       newton.lower[beta] = -kMostPersistence / unit;
-      if (damped && memory == Memory::fading) {
+      if (damped && purpose == Purpose::forecast) {
         newton.upper[beta] =
             kMostPersistence * kContractingBeta / map(beta, beta);
         newton.lower[beta] = -newton.upper[beta];
       }
-      // A filter that moved against its score would not forget its errors.
-      if (driver == Driver::score) newton.lower[beta] = newton.lower[alpha] = 0;
+      if (driver == Driver::score) newton.lower[beta] = 0;
+      if (own.alpha_sign > 0) newton.lower[alpha] = 0;
+      if (own.alpha_sign < 0) newton.upper[alpha] = 0;
       z[beta] = own.persistence / unit;
       z[alpha] = own.alpha / own.alpha_unit;
     }
@@ -125,7 +128,7 @@ class Coordinates {
 
 DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
                  const std::vector<DynamicStart>& starts,
-                 const FitControl& control, Memory memory) {
+                 const FitControl& control, Purpose purpose) {
   DynamicLikelihood likelihood(series, fixed.copula, driver);
   DynamicFit best{fixed, likelihood.dynamics(likelihood.static_coefficients())};
   for (const DynamicStart& start : starts) {
@@ -134,9 +137,9 @@ DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
     newton.tolerance = 1e-7;
     newton.radius = 0.5;
     // Beyond the contracting range, the way may lead along a narrow ridge.
-    newton.max_evaluations = memory == Memory::any ? 500 : 100;
+    newton.max_evaluations = purpose == Purpose::description ? 500 : 100;
     std::vector<double> first =
-        coordinates.prepare(fixed.copula, driver, control, memory, newton);
+        coordinates.prepare(fixed.copula, driver, control, purpose, newton);
     Quadratic natural;
     const Objective objective = [&](const std::vector<double>& z,
                                     Quadratic& out) {
@@ -160,6 +163,36 @@ DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
   return best;
 }
 
+// A shock larger than any in the sample can throw a state so far that its
+// scores overshoot from then on. The fence never touches the sample's own path.
+DynamicFit fenced(DynamicFit fit, const PairSeries& series, Purpose purpose) {
+  if (purpose != Purpose::forecast) return fit;
+  const DynamicCopula dynamic(fit.copula, fit.dynamics);
+  FilterState state = dynamic.start();
+  MovingParameters path;
+  dynamic.filter(series.n, series.u1, series.u2, state, path);
+  for (std::size_t r = 0; r < dynamic.recursions(); ++r) {
+    const auto [least, most] =
+        std::minmax_element(path.level[r].begin(), path.level[r].end());
+    const double margin = kFenceMargin * (*most - *least);
+    fit.dynamics.recursions[r].least = *least - margin;
+    fit.dynamics.recursions[r].most = *most + margin;
+  }
+  return fit;
+}
+
+// Near independence the likelihood of a one-signed family is flat in its state,
+// so a fit can let the state roam, and on new rows it runs off to near-perfect
+// dependence. The families that take both signs serve such pairs.
+bool has_clear_sign(const FamilyCode& entry, double tau, std::size_t n) {
+  const FamilyTraits& traits = *entry.traits;
+  if (traits.elliptical || (traits.parameters.size() == 1 && !traits.rotates)) {
+    return true;
+  }
+  const double own = entry.mirrored() ? -tau : tau;
+  return own > 0.1 && kendall_statistic(own, n) > 4;
+}
+
 struct Candidate {
   PairFit fixed;
   Driver driver;
@@ -171,18 +204,19 @@ struct Candidate {
 
 DynamicFit fit_dynamic(const PairSeries& series, const PairFit& fixed,
                        Driver driver, const FitControl& control,
-                       Memory memory) {
+                       Purpose purpose) {
   if (series.n < kFewestDynamicRows) {
     throw std::invalid_argument("A time-varying copula needs at least " +
                                 std::to_string(kFewestDynamicRows) + " rows.");
   }
-  return climb(series, fixed, driver,
-               dynamic_starts(series, fixed.copula, driver), control, memory);
+  const auto starts = dynamic_starts(series, fixed.copula, driver, purpose);
+  return fenced(climb(series, fixed, driver, starts, control, purpose), series,
+                purpose);
 }
 
 DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
                           const std::vector<Driver>& drivers,
-                          const SelectControl& control, Memory memory) {
+                          const SelectControl& control, Purpose purpose) {
   DynamicFit best{fixed, {}};
   if (series.n < kFewestDynamicRows) return best;
   const double penalty = parameter_penalty(control.criterion, series.n);
@@ -190,8 +224,13 @@ DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
     const std::size_t count = parameter_count(fit.copula, {driver, {}});
     return fit.log_likelihood - penalty * static_cast<double>(count);
   };
+  const double tau = guess_tau(series.sample, control);
   std::vector<Candidate> candidates;
   for (const int code : control.families) {
+    if (purpose == Purpose::forecast &&
+        !has_clear_sign(find_family(code), tau, series.n)) {
+      continue;
+    }
     const auto applies = [&](Driver d) { return recursion_count(code, d) > 0; };
     if (std::none_of(drivers.begin(), drivers.end(), applies)) continue;
     const PairFit own = code == fixed.copula.code()
@@ -200,7 +239,7 @@ DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
     for (const Driver driver : drivers) {
       if (!applies(driver)) continue;
       std::vector<DynamicStart> starts =
-          dynamic_starts(series, own.copula, driver);
+          dynamic_starts(series, own.copula, driver, purpose);
       const double hope = merit(own, driver) + starts.front().generous_gain();
       candidates.push_back({own, driver, std::move(starts), hope});
     }
@@ -212,11 +251,11 @@ DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
     const double to_beat = merit(best, best.dynamics.driver);
     if (control.preselect && candidate.hope < to_beat) break;
     const DynamicFit fit = climb(series, candidate.fixed, candidate.driver,
-                                 candidate.starts, control, memory);
+                                 candidate.starts, control, purpose);
     // Without a penalty, rounding must not make a static copula move.
     if (merit(fit, candidate.driver) > to_beat + 1e-8) best = fit;
   }
-  return best;
+  return fenced(best, series, purpose);
 }
 
 }  // namespace rtvine

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "pair/dynamic_likelihood.h"
+#include "pair/dynamic_start.h"
 #include "pair/fit.h"
 
 namespace rtvine {
@@ -18,18 +18,15 @@ struct DynamicFit : PairFit {
   Dynamics dynamics;
 };
 
-// With `fading`, Patton's correlation keeps |beta| below kContractingBeta, as a
-// model must that is run forward beyond its data.
-enum class Memory { any, fading };
-
 // Never below `fixed`, the static fit that it nests.
 DynamicFit fit_dynamic(const PairSeries& series, const PairFit& fixed,
-                       Driver driver, const FitControl& control, Memory memory);
+                       Driver driver, const FitControl& control,
+                       Purpose purpose);
 
 // The best by the criterion of `fixed`, the best static fit, and of each
 // candidate family with each driver that applies to it.
 DynamicFit select_dynamic(const PairSeries& series, const PairFit& fixed,
                           const std::vector<Driver>& drivers,
-                          const SelectControl& control, Memory memory);
+                          const SelectControl& control, Purpose purpose);
 
 }  // namespace rtvine

@@ -36,6 +36,11 @@ class Link {
   double clamp(double state) const {
     return state > least_ ? std::min(state, most_) : least_;
   }
+  void narrow(double least, double most) {
+    const double narrowed = clamp(least);
+    most_ = std::max(clamp(most), narrowed);
+    least_ = narrowed;
+  }
   bool is_inside(double state) const { return state > least_ && state < most_; }
   bool is_identity() const { return shape_ == Shape::identity; }
   double state(double parameter) const {

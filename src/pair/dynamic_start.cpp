@@ -51,8 +51,8 @@ Moments filter_moments(const PairSeries& series,
 }  // namespace
 
 std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
-                                         const PairCopula& fixed,
-                                         Driver driver) {
+                                         const PairCopula& fixed, Driver driver,
+                                         Purpose purpose) {
   DynamicLikelihood likelihood(series, fixed, driver);
   likelihood.value(likelihood.static_coefficients());
   const std::vector<double>& forcing = likelihood.forcing();
@@ -62,6 +62,10 @@ std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
   const Dynamics still{driver, {}};
   const DynamicCopula dynamic(fixed, still);
   const bool by_score = driver == Driver::score;
+  // A filter that moved against its score would not forget its errors. Patton's
+  // correlation rises with the product, and the others fall with the distance.
+  const double following = by_score || dynamic.recurs_on_parameter() ? 1 : -1;
+  const double sign = by_score || purpose == Purpose::forecast ? following : 0;
   std::array<DynamicStart, kGrid> grid;
   for (std::size_t r = 0; r < dynamic.recursions(); ++r) {
     const Link& link = dynamic.link(r);
@@ -84,7 +88,7 @@ std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
       const double alpha_unit = unit / std::fmax(spread, 1e-8);
       const double curvature = sums.information * sums.square[g];
       double alpha = curvature > 0 ? sums.product[g] / curvature : 0;
-      alpha = std::clamp(alpha, by_score ? 0 : -alpha_unit, alpha_unit);
+      alpha = sign * alpha < 0 ? 0 : std::clamp(alpha, -alpha_unit, alpha_unit);
       grid[g].gain += alpha * (sums.product[g] - 0.5 * alpha * curvature);
       // Two tails answer to the same changes, so each takes half the step.
       alpha /= static_cast<double>(dynamic.recursions());
@@ -97,7 +101,8 @@ std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
                                on_parameter ? par : level,
                                on_parameter ? link.slope(par) : 1,
                                unit,
-                               alpha_unit};
+                               alpha_unit,
+                               sign};
     }
   }
   const auto by_gain = [](const DynamicStart& a, const DynamicStart& b) {

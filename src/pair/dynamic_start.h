@@ -14,6 +14,12 @@ namespace rtvine {
 // wherever it stands. Beyond, a run of unusual rows can tip it over for good.
 constexpr double kContractingBeta = 2;
 
+// A filter that is run on beyond its data must stay sound there. So for a
+// forecast, a state stays near the range that it had in the sample, Patton's
+// recursion follows the data and contracts, and a family with one sign of
+// dependence moves only where that sign is clear.
+enum class Purpose { description, forecast };
+
 // The recursion near the static copula:
 // state' = level + persistence (state - level) + alpha (forcing - its mean).
 struct RecursionStart {
@@ -27,6 +33,7 @@ struct RecursionStart {
   // A large change of the state, and the alpha that brings one about.
   double unit;
   double alpha_unit;
+  double alpha_sign;  // that alpha must have; 0 for any
 };
 
 struct DynamicStart {
@@ -39,7 +46,7 @@ struct DynamicStart {
 
 // The best start, and a second where short and long memory both look good.
 std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
-                                         const PairCopula& fixed,
-                                         Driver driver);
+                                         const PairCopula& fixed, Driver driver,
+                                         Purpose purpose);
 
 }  // namespace rtvine

@@ -17,6 +17,9 @@ struct Recursion {
   double omega = 0;
   double beta = 0;
   double alpha = 0;
+  // The state is held between these, and in the range of estimation.
+  double least = -kUnbounded;
+  double most = kUnbounded;
 };
 
 // Goes with a PairCopula, which holds the parameters of the first time and

@@ -56,14 +56,14 @@ DynamicFit estimate(const PairSeries& series, const EdgeTask& task,
   if (task.family) {
     const PairFit fixed = fit_pair(series.sample, *task.family, select);
     if (task.driver == Driver::none) return {fixed, {}};
-    return fit_dynamic(series, fixed, task.driver, select, Memory::fading);
+    return fit_dynamic(series, fixed, task.driver, select, Purpose::forecast);
   }
   const PairFit fixed = select_pair(series.sample, select, control.threads);
   const bool tested =
       select.independence_level < 1 && fixed.copula.is_independence();
   if (!control.dynamic || tested) return {fixed, {}};
   return select_dynamic(series, fixed, {Driver::patton, Driver::score}, select,
-                        Memory::fading);
+                        Purpose::forecast);
 }
 
 void fit_rows(const PairedRows& rows, const EdgeTask& task,

@@ -58,7 +58,8 @@ std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
 
 // std::reduce may regroup the terms, in the same way on every call, so that the
 // additions do not wait for each other.
-double weighted_sum(const double* values, const double* weights, std::size_t n) {
+double weighted_sum(const double* values, const double* weights,
+                    std::size_t n) {
   return weights == nullptr
              ? std::reduce(values, values + n)
              : std::transform_reduce(values, values + n, weights, 0.0);

@@ -67,8 +67,8 @@ test_that("the parameter stays in its range on any input", {
 })
 
 test_that("predict() continues the filter", {
-  u <- eu_pair()
   for (driver in c("patton", "score")) {
+    u <- case_series(dynamic_cases(driver)[[2]], 600)
     fit <- BiCopDynEst(u[1:500, 1], u[1:500, 2], 2, driver)
     expected <- reference_path(u, 2, driver, coef(fit)[1:3], c(fit$par, fit$par2))
     expect_equal(predict(fit)$par, expected[501, 1], tolerance = 1e-8)

@@ -87,7 +87,7 @@ test_that("BIC keeps a static copula on static data", {
 })
 
 test_that("selection gives the best of the single fits", {
-  u <- eu_pair(1:1000)
+  u <- case_series(dynamic_cases("score")[[6]], 1000)
   families <- c(1:4, 6, 13, 14, 16)
   criteria <- vapply(families, function(family) {
     fit <- function(driver) BiCopDynEst(u[, 1], u[, 2], family, driver)$AIC
@@ -102,6 +102,34 @@ test_that("selection gives the best of the single fits", {
   expect_equal(select()$AIC, min(criteria))
   expect_equal(select(presel = FALSE)$AIC, min(criteria))
   expect_equal(select(driver = "patton")$AIC, min(criteria[1:2, ]))
+})
+
+test_that("Patton's correlation reaches the optimum of a general optimiser", {
+  u <- eu_pair(1:1859, c("DAX", "SMI"))
+  fit <- BiCopDynEst(u[, 1], u[, 2], 1)
+  loglik <- loglik_of_coefficients(fit)
+  other <- stats::optim(c(1.5, 0, 0), function(coef) -loglik(coef))
+  expect_gte(fit$logLik, -other$value - 1e-6)
+})
+
+test_that("a fit on the brink of instability says so", {
+  u <- eu_pair(1:1000)
+  expect_warning(BiCopDynEst(u[, 1], u[, 2], 1), "brink of instability")
+})
+
+test_that("tau and the tails follow the path", {
+  for (case in c(dynamic_cases("patton"), dynamic_cases("score"))) {
+    if (!case$family %in% c(2, 23, 5, 6, 301, 302, 305, 338)) next
+    edges <- dynamic_pair_edges(do.call(specify_dynamic_pair, case))
+    path <- parameter_path(edges, case_series(case, 3200))
+    measures <- cpp_dynamic_measures(edges, path)
+    rows <- c(which.min(path[, 1]), which.max(path[, 1]), 1:20 * 150)
+    at <- list(case$family, path[rows, 1], path[rows, 2])
+    expect_lt(max(abs(measures$tau[rows] - do.call(BiCopPar2Tau, at))), 1e-9)
+    expect_equal(
+      lapply(measures$taildep, `[`, rows), do.call(BiCopPar2TailDep, at)
+    )
+  }
 })
 
 test_that("bad input is named", {

@@ -22,7 +22,13 @@ is_time_column <- function(column, title) {
     }
     column <- whole_numbers(column)
   }
-  !is.null(numeric_time_unit(column, title))
+  !is.null(numeric_time_unit(column, title)) || is_time_count(column, title)
+}
+
+# Whole numbers under a name such as "Date", in no known unit. They still give
+# the order of the rows.
+is_time_count <- function(column, title) {
+  has_time_title(title) && length(whole_numbers(column)) > 0
 }
 
 time_columns <- function(columns) {
@@ -132,7 +138,11 @@ read_time <- function(column, title, rows, name, coded) {
   } else if (!is_time(column)) {
     time <- suppressWarnings(as.double(column))
     unit <- if (coded) numeric_time_unit(time, title)
-    if (!is.null(unit)) time <- numeric_time(time, unit)
+    if (!is.null(unit)) {
+      time <- numeric_time(time, unit)
+    } else if (coded) {
+      time[first_turn(time)] <- NA
+    }
   }
   unread <- which(!is.finite(time))[1]
   if (!is.na(unread)) {
@@ -144,6 +154,12 @@ read_time <- function(column, title, rows, name, coded) {
     fail(unread, problem, paste0(remedy, header_hint(column, unread)))
   }
   plain_time(time)
+}
+
+# The first place at which `x` stops rising, or stops falling, if there is one.
+first_turn <- function(x) {
+  directions <- sign(diff(x))
+  utils::head(which(directions != directions[1]), 1) + 1
 }
 
 # Midnight in every row, as readxl gives dates, means days.

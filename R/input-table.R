@@ -118,7 +118,10 @@ is_row_number <- function(column, title) {
     return(FALSE)
   }
   unit_steps <- all(diff(sort(x)) == 1)
-  titled <- has_time_title(title) ||
+  if (has_time_title(title)) {
+    return(all(diff(x) == 1))
+  }
+  titled <-
     grepl("^(X|\\.\\.\\.1|#|(?i)idx?|row.*|n[or]\\.?|obs)$", title, perl = TRUE)
   if (is_monotone(x)) {
     from_one <- min(x) %in% 0:1 && length(x) >= 5

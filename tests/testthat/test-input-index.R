@@ -71,3 +71,14 @@ test_that("a column of dates that cannot be read is never a series", {
   )
   expect_error(as_series(price_table()[1]), "holds no series")
 })
+
+test_that("numbers called dates order the rows, or are refused", {
+  coded <- function(format) price_table(as.integer(format(price_days, format)))
+  expected <- unname(diff(log(price_matrix)))
+  expect_equal(unname(log_returns(coded("%y%m%d")[60:1, ])), expected)
+  expect_equal(unname(log_returns(price_table(1:60)[60:1, ])), expected)
+  expect_error(
+    log_returns(coded("%d%m%y")), "column \"Date\", row \\d+: .* is not a date"
+  )
+  expect_price_returns(cbind(price_table(), Month = as.POSIXlt(price_days)$mon))
+})

@@ -46,3 +46,12 @@ test_that("forked processes can fit after threads ran in the parent", {
   here <- lapply(windows, fit)
   expect_identical(parallel::mclapply(windows, fit, mc.cores = 2), here)
 })
+
+test_that("the default number of threads heeds the limit of R CMD check", {
+  local_mocked_bindings(cpp_available_cores = function() 8L)
+  withr::local_envvar(`_R_CHECK_PACKAGE_NAME_` = NA)
+  withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "TRUE")
+  expect_identical(default_cores(), 2L)
+  withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "false")
+  expect_identical(default_cores(), 8L)
+})

@@ -153,6 +153,7 @@ as_table <- function(columns) {
 quantile.rtvine_forecast <- function(x, probs = c(0.05, 0.5, 0.95),
                                      cumulative = FALSE, ...) {
   check_forecast(x, "x")
+  refuse_dots("quantile", ...)
   probs <- check_probabilities(probs, "probs", open = FALSE)
   summarise_draws(x$draws, probs, accumulating_unit(x, cumulative))$quantiles
 }

@@ -62,29 +62,6 @@ predict.rtvine <- function(object, n.ahead = 1, nsim = 10000, level = 0.95,
   )
 }
 
-# A misspelt `n.ahead` or `given` must not pass for a forecast that was asked.
-refuse_dots <- function(generic, ...) {
-  if (...length() > 0) {
-    name <- c(...names(), "")[1]
-    what <- if (isTRUE(nzchar(name))) sprintf("`%s`", name) else "in that place"
-    stop(
-      sprintf("%s() on this model takes no argument %s.", generic, what),
-      call. = FALSE
-    )
-  }
-}
-
-# A list or a table of one row is as good as a named vector.
-as_named_values <- function(values) {
-  if (is.matrix(values) && nrow(values) == 1) {
-    return(stats::setNames(as.vector(values), colnames(values)))
-  }
-  if (is.list(values) && all(lengths(values) == 1)) {
-    return(stats::setNames(unlist(values, use.names = FALSE), names(values)))
-  }
-  values
-}
-
 append_rows <- function(past, new) {
   time <- if (!is.null(past$time) && !is.object(past$time)) {
     c(past$time, future_time(past$time, nrow(new$values)))

@@ -72,20 +72,6 @@ score_draws <- function(draws, observed, intervals, level, order, pairs,
   scores
 }
 
-# Dated rows that are meant to follow others must come after them.
-check_follows <- function(time, before, name) {
-  comparable <- is.object(time) && identical(class(time), class(before))
-  if (comparable && time[1] <= before[length(before)]) {
-    stop(
-      sprintf(
-        "`%s` must follow the data, which end on %s, but it starts on %s.",
-        name, time_labels(before[length(before)]), time_labels(time[1])
-      ),
-      call. = FALSE
-    )
-  }
-}
-
 #' @rdname score_forecast
 #' @export
 as.data.frame.rtvine_scores <- function(x, row.names = NULL, optional = FALSE,

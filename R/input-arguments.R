@@ -16,6 +16,9 @@ describe_value <- function(value) {
     size <- paste(dim(value), collapse = " x ")
     return(sprintf("a %s %s", size, class(value)[1]))
   }
+  if (is.list(value) && !is.object(value)) {
+    return(sprintf("a list of length %d", length(value)))
+  }
   if (!is.atomic(value) || is.object(value)) {
     return(sprintf("an object of class \"%s\"", class(value)[1]))
   }
@@ -74,4 +77,27 @@ check_choice <- function(value, name, choices) {
 
 check_cores <- function(cores) {
   check_count(if (is.null(cores)) default_cores() else cores, "cores", 1, 1024)
+}
+
+# A misspelt `n.ahead` or `given` must not pass for a forecast that was asked.
+refuse_dots <- function(generic, ...) {
+  if (...length() > 0) {
+    name <- c(...names(), "")[1]
+    what <- if (isTRUE(nzchar(name))) sprintf("`%s`", name) else "in that place"
+    stop(
+      sprintf("%s() on this model takes no argument %s.", generic, what),
+      call. = FALSE
+    )
+  }
+}
+
+# A list or a table of one row is as good as a named vector.
+as_named_values <- function(values) {
+  if (is.matrix(values) && nrow(values) == 1) {
+    return(stats::setNames(as.vector(values), colnames(values)))
+  }
+  if (is.list(values) && all(lengths(values) == 1)) {
+    return(stats::setNames(unlist(values, use.names = FALSE), names(values)))
+  }
+  values
 }

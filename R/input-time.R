@@ -74,3 +74,17 @@ future_months <- function(time, ahead) {
   day <- if (month_ends) 31 else days$mday[last]
   .Date(pmin(first_day(month) + day, first_day(month + 1)) - 1)
 }
+
+# Dated rows that are meant to follow others must come after them.
+check_follows <- function(time, before, name) {
+  comparable <- is.object(time) && identical(class(time), class(before))
+  if (comparable && time[1] <= before[length(before)]) {
+    stop(
+      sprintf(
+        "`%s` must follow the data, which end on %s, but it starts on %s.",
+        name, time_labels(before[length(before)]), time_labels(time[1])
+      ),
+      call. = FALSE
+    )
+  }
+}

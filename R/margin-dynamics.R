@@ -68,6 +68,7 @@ margin_dynamics <- function(fit) {
 predict.rtvine_margin <- function(object, n.ahead = 1, level = 0.95,
                                   newdata = NULL, ...) {
   check_margin(object, "object")
+  refuse_dots("predict", ...)
   steps <- check_count(n.ahead, "n.ahead", 1, 1e5)
   level <- check_number(level, "level", 0, 1, open = TRUE)
   if (!is.null(newdata)) {

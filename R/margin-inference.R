@@ -29,6 +29,7 @@
 #' @export
 vcov.rtvine_margin <- function(object, robust = FALSE, ...) {
   check_margin(object, "object")
+  refuse_dots("vcov", ...)
   robust <- check_flag(robust, "robust")
   margin_covariances(object)[[if (robust) "robust" else "plain"]]
 }
@@ -38,6 +39,7 @@ vcov.rtvine_margin <- function(object, robust = FALSE, ...) {
 #' @export
 confint.rtvine_margin <- function(object, parm = NULL, level = 0.95,
                                   robust = FALSE, ...) {
+  refuse_dots("confint", ...)
   errors <- sqrt(diag(vcov(object, robust = robust)))
   wald_intervals(object$coefficients, errors, parm, level)
 }

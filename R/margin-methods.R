@@ -150,6 +150,7 @@ nobs.rtvine_margin <- function(object, ...) {
 residuals.rtvine_margin <- function(object, type = "response",
                                     standardize = FALSE, ...) {
   check_margin(object, "object")
+  refuse_dots("residuals", ...)
   if (check_flag(standardize, "standardize")) {
     type <- "standardized"
   }

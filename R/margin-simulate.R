@@ -68,6 +68,7 @@ stationary_margins <- function(margins) {
 simulate.rtvine_margin <- function(object, nsim = 1, seed = NULL,
                                    n = nobs(object), ...) {
   check_margin(object, "object")
+  refuse_dots("simulate", ...)
   simulate_margin(object, nsim, seed, n)
 }
 
@@ -76,6 +77,7 @@ simulate.rtvine_margin <- function(object, nsim = 1, seed = NULL,
 simulate.rtvine_margin_spec <- function(object, nsim = 1, seed = NULL,
                                         n = 1000, coef = NULL, ...) {
   spec <- check_settled_spec(object, "object")
+  refuse_dots("simulate", ...)
   spec$pit <- "parametric"
   labels <- coefficient_names(spec)
   if (!is.numeric(coef) || length(coef) != length(labels) ||

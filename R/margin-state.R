@@ -100,6 +100,7 @@ filter_margin <- function(object, newdata) {
 
 margin_newdata <- function(fit, newdata) {
   series <- as_series(newdata, "newdata", kind = "values")
+  check_follows(series$time, fit$time, "newdata")
   names <- colnames(series$values)
   if (length(names) == 1) {
     return(series)

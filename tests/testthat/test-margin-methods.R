@@ -41,3 +41,17 @@ test_that("plots draw each panel and restore the device", {
   expect_equal(mean(par("usr")[1:2]), 6.5)
   expect_error(plot(fit, "density"), "`which` must be among")
 })
+
+test_that("a misspelt argument or a step back in time is refused", {
+  days <- as.Date("2020-01-01") + 1:300
+  x <- data.frame(days, DAX = log_returns(EuStockMarkets)[1:300, "DAX"])
+  fit <- fit_margin(x[1:250, ])
+  expect_error(predict(fit, h = 5), "no argument `h`")
+  expect_error(vcov(fit, method = "bootstrap"), "no argument `method`")
+  expect_error(confint(fit, method = "bootstrap"), "no argument `method`")
+  expect_error(residuals(fit, standardise = TRUE), "no argument `standardise`")
+  expect_error(simulate(fit, n.sim = 10), "no argument `n.sim`")
+  expect_error(predict(fit, newdata = x), "must follow the data")
+  expect_error(filter_margin(fit, x[250:300, ]), "must follow the data")
+  expect_identical(filter_margin(fit, x[251:300, ])$time, days[251:300])
+})

@@ -55,6 +55,7 @@ check_portfolio <- function(weights, series) {
   if (is.null(weights)) {
     return(stats::setNames(rep(1 / d, d), series))
   }
+  weights <- as_named_values(weights)
   if (is.null(names(weights))) {
     if (!is.numeric(weights) || length(weights) != d) {
       allowed <- sprintf("%s, one for each series", count_of(d, "number"))

@@ -91,10 +91,11 @@ refuse_dots <- function(generic, ...) {
   }
 }
 
-# A list or a table of one row is as good as a named vector.
+# A list, or a matrix of one row or column, is as good as a named vector.
 as_named_values <- function(values) {
-  if (is.matrix(values) && nrow(values) == 1) {
-    return(stats::setNames(as.vector(values), colnames(values)))
+  if (is.matrix(values) && min(dim(values)) == 1) {
+    names <- if (nrow(values) == 1) colnames(values) else rownames(values)
+    return(stats::setNames(as.vector(values), names))
   }
   if (is.list(values) && all(lengths(values) == 1)) {
     return(stats::setNames(unlist(values, use.names = FALSE), names(values)))

@@ -70,3 +70,12 @@ test_that("bad arguments are named", {
   expect_error(risk(fc, unit = "bp"), "`unit` must be one of")
   expect_warning(risk(fc, level = 0.999), "Raise `nsim` far above 1,000")
 })
+
+test_that("weights in a row of a table count by their names", {
+  series <- c("a", "b", "c")
+  expected <- c(a = 3, b = 2, c = 1)
+  row <- cbind(c = 1, b = 2, a = 3)
+  for (weights in list(row, t(row), as.data.frame(row), as.list(row[1, ]))) {
+    expect_identical(check_portfolio(weights, series), expected)
+  }
+})

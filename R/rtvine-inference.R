@@ -23,7 +23,8 @@
 #' @inheritParams bootstrap_fit
 #' @param parm Names or indices of coefficients; all by default.
 #' @param level Number in (0, 1): the confidence level.
-#' @param method Text: `"sandwich"` or `"bootstrap"`.
+#' @param method Text: `"sandwich"` or `"bootstrap"`. `NULL` takes the sandwich
+#'   where it applies, and else the bootstrap, with a message.
 #' @param ... For `confint()`, further arguments of `vcov()`.
 #' @return `vcov()`: the covariance matrix of `coef(object)`. `confint()`: a
 #'   matrix of lower and upper limits.
@@ -35,11 +36,11 @@
 #' cbind(estimate = coef(fit), error = sqrt(diag(vcov(fit))))
 #' @importFrom stats vcov
 #' @export
-vcov.rtvine_rtvm <- function(object, method = "sandwich", ranks = NULL,
-                             nboot = 200, cores = NULL, ...) {
+vcov.rtvine_rtvm <- function(object, method = NULL, ranks = NULL, nboot = 200,
+                             cores = NULL, ...) {
   object <- check_rtvm_fit(object, "object")
   refuse_dots("vcov", ...)
-  if (is_bootstrap(method)) {
+  if (is_bootstrap(method, object)) {
     return(stats::cov(bootstrap_fit(object, nboot, ranks, cores)))
   }
   effect <- if (check_ranks(ranks, object)) {
@@ -50,11 +51,10 @@ vcov.rtvine_rtvm <- function(object, method = "sandwich", ranks = NULL,
 
 #' @rdname vcov.rtvine_rtvm
 #' @export
-vcov.rtvine <- function(object, method = "sandwich", nboot = 200, cores = NULL,
-                        ...) {
+vcov.rtvine <- function(object, method = NULL, nboot = 200, cores = NULL, ...) {
   object <- check_rtvine(object)
   refuse_dots("vcov", ...)
-  if (is_bootstrap(method)) {
+  if (is_bootstrap(method, object)) {
     return(stats::cov(bootstrap_fit(object, nboot, cores = cores)))
   }
   copula <- check_rtvm_fit(object$copula, "object$copula")
@@ -75,11 +75,11 @@ vcov.rtvine <- function(object, method = "sandwich", nboot = 200, cores = NULL,
 #' @importFrom stats confint
 #' @export
 confint.rtvine_rtvm <- function(object, parm = NULL, level = 0.95,
-                                method = "sandwich", ...) {
+                                method = NULL, ...) {
   estimates <- coef(object)
   # Checks `parm` and `level` before the long part.
   limits <- wald_intervals(estimates, 0 * estimates, parm, level)
-  if (!is_bootstrap(method)) {
+  if (!is_bootstrap(method, object)) {
     errors <- sqrt(diag(vcov(object, ...)))
     return(wald_intervals(estimates, errors, parm, level))
   }
@@ -97,24 +97,12 @@ confint.rtvine_rtvm <- function(object, parm = NULL, level = 0.95,
 confint.rtvine <- confint.rtvine_rtvm
 
 temporal_influence <- function(model, u, margin_effect = NULL, cores = NULL) {
-  check_differentiable(model)
   edges <- temporal_vine(model)
   influence <- vine_influence(
     edges, u, model$method == "sequential", margin_effect, cores
   )
   colnames(influence) <- names(temporal_coefficients(edges, model$names))
   influence
-}
-
-check_differentiable <- function(model) {
-  reason <- if (!is.null(model[["dynamic"]])) {
-    "time-varying copulas"
-  } else if (model$method == "itau") {
-    "estimates by inversion of tau"
-  }
-  if (!is.null(reason)) {
-    stop_argument("method", paste("\"bootstrap\" for", reason), "sandwich")
-  }
 }
 
 # Like rank_effect(), with `parts` from margin_influence().
@@ -146,8 +134,24 @@ influence_covariance <- function(influence) {
   covariance
 }
 
-is_bootstrap <- function(method) {
-  check_choice(method, "method", c("sandwich", "bootstrap")) == "bootstrap"
+is_bootstrap <- function(method, fit) {
+  vine <- if (inherits(fit, "rtvine")) fit$copula else fit
+  obstacle <- if (!is.null(vine[["dynamic"]])) {
+    "time-varying copulas"
+  } else if (identical(vine[["method"]], "itau")) {
+    "estimates by inversion of tau"
+  }
+  if (is.null(method)) {
+    if (!is.null(obstacle)) {
+      message("Standard errors for ", obstacle, " come from a bootstrap.")
+    }
+    return(!is.null(obstacle))
+  }
+  check_choice(method, "method", c("sandwich", "bootstrap"))
+  if (method == "sandwich" && !is.null(obstacle)) {
+    stop_argument("method", paste("\"bootstrap\" for", obstacle), method)
+  }
+  method == "bootstrap"
 }
 
 check_ranks <- function(ranks, fit) {

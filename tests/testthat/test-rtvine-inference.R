@@ -108,7 +108,11 @@ test_that("a parameter on a bound is held fixed", {
   errors <- sqrt(diag(vcov(RTVineSeqEst(u, student, max.df = 5))))
   expect_equal(unname(is.na(errors)), c(FALSE, TRUE))
   by_tau <- RTVineSeqEst(u, student, "itau")
-  expect_error(vcov(by_tau), "\"bootstrap\" for estimates by inversion")
+  expect_error(vcov(by_tau, "sandwich"), "\"bootstrap\" for estimates by inv")
+  expect_message(limits <- with_seed(1, confint(by_tau, nboot = 5)), "bootstr")
+  expect_identical(
+    limits, with_seed(1, confint(by_tau, method = "bootstrap", nboot = 5))
+  )
   expect_equal(dim(vcov(by_tau, "bootstrap", nboot = 5)), c(2, 2))
 })
 

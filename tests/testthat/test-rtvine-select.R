@@ -168,7 +168,7 @@ test_that("time-varying edges are carried through the fit", {
   expect_length(coef(fit), fit$npars)
   expect_equal(RTVineSeqEst(u, fit)$logLik, fit$logLik, tolerance = 1e-5)
   expect_output(print(summary(fit)), "1 time-varying")
-  expect_error(vcov(fit), "\"bootstrap\" for time-varying")
+  expect_error(vcov(fit, "sandwich"), "\"bootstrap\" for time-varying")
   expect_error(as.RVineMatrix(fit), "time-varying")
 })
 

@@ -147,13 +147,15 @@ new_bicop_fit <- function(fit, sample, method, se, call) {
       call. = FALSE
     )
   }
-  statistics <- list(
-    nobs = sample$n, logLik = fit$logLik,
-    AIC = 2 * model$npars - 2 * fit$logLik,
-    BIC = log(sample$n) * model$npars - 2 * fit$logLik, emptau = sample$tau,
-    p.value.indeptest = independence_p_value(sample$tau, sample$n),
-    method = method, converged = fit$converged,
-    data = sample[c("u1", "u2")], weights = sample$weights
+  statistics <- c(
+    list(nobs = sample$n),
+    information_criteria(fit$logLik, model$npars, sample$n),
+    list(
+      emptau = sample$tau,
+      p.value.indeptest = independence_p_value(sample$tau, sample$n),
+      method = method, converged = fit$converged,
+      data = sample[c("u1", "u2")], weights = sample$weights
+    )
   )
   model[names(statistics)] <- statistics
   if (check_flag(se, "se")) {

@@ -41,11 +41,7 @@ rtvine <- function(x, margins = margin_spec(), p = 0:2, dynamic = FALSE, ...,
 new_recipe <- function(series, margins, p, dynamic, more, unit) {
   names <- colnames(series$values)
   check_series_limit(length(names), "x")
-  if (!is.numeric(p) || length(p) == 0) {
-    stop_argument("p", "one or more whole numbers from 0", p)
-  }
-  p <- vapply(unname(p), check_count, integer(1), name = "p", min = 0)
-  check_order_limit(p, length(names))
+  p <- check_orders(p, length(names))
   list(
     spec = check_margin_specs(margins, names),
     settings = c(
@@ -54,25 +50,6 @@ new_recipe <- function(series, margins, p, dynamic, more, unit) {
     ),
     unit = check_unit(unit)
   )
-}
-
-check_vine_settings <- function(settings) {
-  allowed <- setdiff(
-    names(formals(RTVineStructureSelect)),
-    c("data", "p", "dynamic", "cores", "...")
-  )
-  given <- names(settings)
-  if (is.null(given)) {
-    given <- character(length(settings))
-  }
-  unknown <- setdiff(given, allowed)
-  if (length(unknown) > 0) {
-    allowed <- sprintf(
-      "named arguments of RTVineStructureSelect() (%s)", toString(allowed)
-    )
-    stop_argument("...", allowed, unknown)
-  }
-  settings
 }
 
 # With `start`, an earlier fit, its margins' models, structure and families are

@@ -37,12 +37,6 @@ margin_tails <- function(margins) {
   by_margin(margins, lapply(margins, `[[`, "tails"))
 }
 
-# The Tails of the fitted sample under other coefficients.
-margin_tails_at <- function(fit, coefficients) {
-  fit$coefficients[] <- coefficients
-  with_filter(fit)$tails
-}
-
 # Moves each margin's state over the rows of `newdata`. Gives the margins, and
 # for each row its Tails and the mean and sigma that were forecast for it.
 advance_margins <- function(margins, newdata) {

@@ -160,7 +160,7 @@ update.rtvine_rtvm <- function(object, data = NULL, ...,
                                reselect = !is.null(object$settings),
                                cores = NULL) {
   object <- check_rtvm_fit(object, "object")
-  changes <- check_vine_changes(list(...))
+  changes <- check_vine_settings(list(...))
   if (is.null(data)) {
     data <- object$data
   }
@@ -176,14 +176,4 @@ update.rtvine_rtvm <- function(object, data = NULL, ...,
     stop_argument("reselect", allowed, reselect)
   }
   temporal_refit(object, check_estimation_data(data, object), cores)
-}
-
-check_vine_changes <- function(changes) {
-  given <- names(changes)
-  if (is.null(given)) given <- character(length(changes))
-  unknown <- setdiff(given, names(default_settings()))
-  if (length(unknown) > 0) {
-    stop_argument("...", "named arguments of RTVineStructureSelect()", unknown)
-  }
-  changes
 }

@@ -86,6 +86,19 @@ default_settings <- function() {
   as.list(formals(RTVineStructureSelect))[-1]
 }
 
+# Arguments that are passed on to RTVineStructureSelect().
+check_vine_settings <- function(settings) {
+  allowed <- names(default_settings())
+  unknown <- setdiff(titles_of(settings), allowed)
+  if (length(unknown) > 0) {
+    allowed <- sprintf(
+      "named arguments of RTVineStructureSelect() (%s)", toString(allowed)
+    )
+    stop_argument("...", allowed, unknown)
+  }
+  settings
+}
+
 # RTVineStructureSelect() for a checked matrix, which may hold Tails.
 temporal_select <- function(tails, ...) {
   changes <- list(...)
@@ -122,7 +135,8 @@ selection_job <- function(u, settings) {
     "familyset", "selectioncrit", "indeptest", "level", "rotations", "presel",
     "method"
   )])
-  p <- check_orders(settings[["p"]], u)
+  p <- check_orders(settings[["p"]], d)
+  check_rows_for_order(u, max(p))
   job <- list(
     u = u, d = d, names = names, type = type,
     p = p, by_criterion = search == "criterion",
@@ -145,13 +159,11 @@ selection_job <- function(u, settings) {
   job
 }
 
-check_orders <- function(p, u) {
+check_orders <- function(p, d) {
   if (!is.numeric(p) || length(p) == 0) {
     stop_argument("p", "one or more whole numbers from 0", p)
   }
-  p <- vapply(unname(p), check_order, integer(1), d = ncol(u), name = "p")
-  check_rows_for_order(u, max(p))
-  sort(unique(p))
+  sort(unique(vapply(p, check_order, integer(1), d = d, name = "p")))
 }
 
 check_rows_for_order <- function(u, p) {

@@ -66,3 +66,9 @@ example_margin <- function(variance, dist = "sstd", order = c(2, 2),
   }
   list(spec = spec, coefficients = values[coefficient_names(spec)])
 }
+
+# The Tails of the fitted sample under other coefficients.
+margin_tails_at <- function(fit, coefficients) {
+  fit$coefficients[] <- coefficients
+  with_filter(fit)$tails
+}

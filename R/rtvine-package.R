@@ -13,8 +13,7 @@
   }
 }
 
-default_cores <- function() {
-  cores <- cpp_available_cores()
+default_cores <- function(cores = cpp_available_cores()) {
   limited <- !tolower(Sys.getenv("_R_CHECK_LIMIT_CORES_")) %in% c("", "false")
   checking <- nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))
   if (limited || checking) min(cores, 2L) else cores

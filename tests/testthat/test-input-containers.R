@@ -61,7 +61,7 @@ test_that("a matrix inside a data frame is spread into columns", {
 
 test_that("what is no table is refused by name", {
   expect_error(as_series(NULL), "`x` must be a numeric vector.*not NULL")
-  expect_error(as_series(list(1, 2)), "class \"list\"")
+  expect_error(as_series(list(1, 2)), "a list of length 2")
   expect_error(as_series(array(0, c(2, 2, 2))), "2 x 2 x 2 array")
   expect_error(as_series(price_days), "class \"Date\"")
   expect_error(log_returns("prices.csv"), "`prices`.*read.csv")

@@ -48,10 +48,9 @@ test_that("forked processes can fit after threads ran in the parent", {
 })
 
 test_that("the default number of threads heeds the limit of R CMD check", {
-  local_mocked_bindings(cpp_available_cores = function() 8L)
   withr::local_envvar(`_R_CHECK_PACKAGE_NAME_` = NA)
   withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "TRUE")
-  expect_identical(default_cores(), 2L)
+  expect_identical(default_cores(8L), 2L)
   withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "false")
-  expect_identical(default_cores(), 8L)
+  expect_identical(default_cores(8L), 8L)
 })

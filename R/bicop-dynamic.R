@@ -176,7 +176,7 @@ fit_dynamic_pair <- function(u1, u2, weights, control, drivers, select, cores,
   hessian <- if (is.null(fit$dynamic)) {
     vine_hessian(edges, data, weights, cores = cores)
   } else {
-    matrix(fit$hessian, npars)
+    matrix(if (length(fit$hessian) > 0) fit$hessian else NA_real_, npars, npars)
   }
   covariance <- dynamic_covariance(hessian, names(model$coefficients))
   static <- do.call(new_bicop, pair_list(fit$family, fit$static_par))

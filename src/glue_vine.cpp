@@ -67,12 +67,6 @@ List dynamic_fit_to_r(const DynamicFit& fit, const PairSeries& series,
                       const FitControl& control) {
   const int code = fit.copula.code();
   const PairFit fixed = fit_pair(series.sample, code, control);
-  std::vector<double> hessian;
-  if (fit.dynamics.moves()) {
-    DynamicLikelihood likelihood(series, fit.copula, fit.dynamics.driver);
-    hessian =
-        likelihood.hessian(likelihood.coefficients(fit.copula, fit.dynamics));
-  }
   const auto vector_of = [](const Parameters& par) {
     return NumericVector(par.begin(), par.end());
   };
@@ -80,7 +74,7 @@ List dynamic_fit_to_r(const DynamicFit& fit, const PairSeries& series,
       Named("family") = code, Named("par") = vector_of(fit.copula.parameters()),
       Named("dynamic") = dynamics_to_r(fit.dynamics, code),
       Named("logLik") = fit.log_likelihood, Named("converged") = fit.converged,
-      Named("at_bound") = fit.at_bound, Named("hessian") = hessian,
+      Named("at_bound") = fit.at_bound, Named("hessian") = fit.hessian,
       Named("static_par") = vector_of(fixed.copula.parameters()),
       Named("static_logLik") = fixed.log_likelihood);
 }

@@ -141,11 +141,14 @@ DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
     std::vector<double> first =
         coordinates.prepare(fixed.copula, driver, control, purpose, newton);
     Quadratic natural;
+    Quadratic highest{-kInfinity, {}, {}};
     const Objective objective = [&](const std::vector<double>& z,
                                     Quadratic& out) {
       const std::vector<double> x = coordinates.coefficients(z);
       likelihood.evaluate(x, natural);
       coordinates.pull_back(x, natural, out);
+      if (natural.value > highest.value && std::isfinite(out.value))
+        highest = natural;
     };
     const NewtonResult result = maximise(objective, std::move(first), newton);
     if (!(result.at.value > best.log_likelihood)) continue;
@@ -153,6 +156,7 @@ DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
     best.copula = likelihood.copula(x);
     best.dynamics = likelihood.dynamics(x);
     best.log_likelihood = result.at.value;
+    best.hessian = highest.hessian;
     best.converged = result.status == NewtonStatus::converged;
     best.at_bound = false;
     for (std::size_t i = 0; i < x.size(); ++i) {

@@ -16,6 +16,8 @@ constexpr std::size_t kFewestDynamicRows = 30;
 // the fitted degrees of freedom.
 struct DynamicFit : PairFit {
   Dynamics dynamics;
+  // In the coefficients of DynamicLikelihood; empty where nothing moves.
+  std::vector<double> hessian{};
 };
 
 // Never below `fixed`, the static fit that it nests.

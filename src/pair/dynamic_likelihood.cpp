@@ -21,54 +21,64 @@ struct Sensitivity {
   Matrix second{};
 };
 
-// The next state is omega + beta g + alpha x, where g is the state f or its
-// parameter, and the forcing variable x may depend on f and on the df.
-struct Transition {
-  double g, g_f, g_ff, x, x_f, x_df, x_df_df;
+// A function at one row, with its derivatives in the state f and in the df.
+struct Local {
+  double value = 0, f = 0, ff = 0, df = 0, f_df = 0, df_df = 0;
 };
 
-inline void propagate(Sensitivity& s, const Recursion& c, const Transition& t) {
-  const double carried = c.beta * t.g_f + c.alpha * t.x_f;
+// The next state is omega + beta g + alpha x, where g is the state or its
+// parameter, and x is the forcing variable. K is 4 with the df, and else 3.
+template <std::size_t K>
+void propagate(Sensitivity& s, const Recursion& c, const Local& g,
+               const Local& x) {
+  const double carried = c.beta * g.f + c.alpha * x.f;
   const Vector old = s.first;
   // The derivative of `carried` in each coefficient, with half of that through
   // the state, since the loop adds both orders of a pair.
-  Vector mixed;
+  Vector mixed = {0, g.f, x.f, c.alpha * x.f_df};
+  const double half_bend = 0.5 * (c.beta * g.ff + c.alpha * x.ff);
+  const Vector direct = {1, g.value, x.value, c.alpha * x.df};
 #pragma GCC unroll 4
-  for (std::size_t i = 0; i < kLocal; ++i) {
-    mixed[i] = 0.5 * c.beta * t.g_ff * old[i];
-  }
-  mixed[kBeta] += t.g_f;
-  mixed[kAlpha] += t.x_f;
-#pragma GCC unroll 4
-  for (std::size_t i = 0; i < kLocal; ++i) {
-    s.first[i] = carried * old[i];
+  for (std::size_t i = 0; i < K; ++i) {
+    mixed[i] += half_bend * old[i];
+    s.first[i] = carried * old[i] + direct[i];
 #pragma GCC unroll 4
     for (std::size_t j = 0; j <= i; ++j) {
       s.second[i][j] =
           carried * s.second[i][j] + mixed[i] * old[j] + mixed[j] * old[i];
     }
   }
-  s.first[kOmega] += 1;
-  s.first[kBeta] += t.g;
-  s.first[kAlpha] += t.x;
-  s.first[kDf] += c.alpha * t.x_df;
-  s.second[kDf][kAlpha] += t.x_df;
-  s.second[kDf][kDf] += c.alpha * t.x_df_df;
+  if constexpr (K > kDf) {
+    s.second[kDf][kAlpha] += x.df;
+    s.second[kDf][kDf] += c.alpha * x.df_df;
+  }
 }
 
-// Adds a function of the state with these two derivatives.
-inline void accumulate(Sensitivity& sum, const Sensitivity& s, double slope,
-                       double curvature) {
+// Adds a row's log-density l, with the weight w.
+template <std::size_t K>
+void accumulate(Sensitivity& sum, const Sensitivity& s, const Local& l,
+                double w) {
+  const double slope = w * l.f;
 #pragma GCC unroll 4
-  for (std::size_t i = 0; i < kLocal; ++i) {
+  for (std::size_t i = 0; i < K; ++i) {
     sum.first[i] += slope * s.first[i];
+    const double bent = w * l.ff * s.first[i];
 #pragma GCC unroll 4
     for (std::size_t j = 0; j <= i; ++j) {
-      sum.second[i][j] +=
-          slope * s.second[i][j] + curvature * s.first[i] * s.first[j];
+      sum.second[i][j] += slope * s.second[i][j] + bent * s.first[j];
+    }
+  }
+  if constexpr (K > kDf) {
+    sum.first[kDf] += w * l.df;
+    sum.second[kDf][kDf] += w * (l.df_df + l.f_df * s.first[kDf]);
+    for (std::size_t j = 0; j < K; ++j) {
+      sum.second[kDf][j] += w * l.f_df * s.first[j];
     }
   }
 }
+
+// The step in the state for the third derivatives of the log-density.
+constexpr double kStateStep = 1e-7;
 
 }  // namespace
 
@@ -80,10 +90,7 @@ DynamicLikelihood::DynamicLikelihood(const PairSeries& series,
       recursions_(DynamicCopula(start, {driver, {}}).recursions()),
       has_df_(start.parameter_count() > recursions_),
       log_density_(series.n) {
-  for (std::vector<double>& values : forcing_by_df_) values.resize(series.n);
   moving_.level[0].assign(series.n, std::numeric_limits<double>::quiet_NaN());
-  for (std::vector<double>& values : first_) values.resize(series.n);
-  for (std::vector<double>& values : second_) values.resize(series.n);
 }
 
 PairCopula DynamicLikelihood::copula(const std::vector<double>& x) const {
@@ -134,15 +141,7 @@ double DynamicLikelihood::value(const std::vector<double>& x) {
   const ParameterPaths paths =
       patton ? dynamic.follow_means(state, moving_)
              : dynamic.follow_scores(series_.sample, state, moving_);
-  Scores scores;
-  scores.log_density = log_density_.data();
-  for (std::size_t i = 0; i < pair.parameter_count(); ++i) {
-    scores.first[i] = first_[i].data();
-    for (std::size_t j = 0; j <= i; ++j) {
-      scores.second[i][j] = second_[i + j].data();
-    }
-  }
-  pair.scores(series_.sample, scores, paths);
+  differentiate(pair, paths, log_density_.data(), slopes_);
   double total = 0;
   for (std::size_t t = 0; t < series_.n; ++t) {
     total += series_.weight(t) * log_density_[t];
@@ -150,10 +149,61 @@ double DynamicLikelihood::value(const std::vector<double>& x) {
   return total;
 }
 
+void DynamicLikelihood::differentiate(const PairCopula& pair,
+                                      const ParameterPaths& paths,
+                                      double* log_density, Slopes& out) const {
+  const auto sized = [&](std::vector<double>& values) {
+    values.resize(series_.n);
+    return values.data();
+  };
+  Scores scores;
+  scores.log_density = log_density;
+  for (std::size_t i = 0; i < pair.parameter_count(); ++i) {
+    scores.first[i] = sized(out.first[i]);
+    for (std::size_t j = 0; j <= i; ++j) {
+      scores.second[i][j] = sized(out.second[i + j]);
+    }
+  }
+  pair.scores(series_.sample, scores, paths);
+  // From the parameters to their states.
+  for (std::size_t r = 0; r < recursions_; ++r) {
+    const Link link(pair.entry(), r);
+    for_each_block(series_.n, [&](std::size_t first, std::size_t count) {
+      const auto block_of = [&](const double* values) {
+        Block block;
+        block.load(values + first, count);
+        return block;
+      };
+      const Block par = block_of(paths[r]);
+      const Block slope = link.slope(par);
+      const Block by_par = block_of(scores.first[r]);
+      (by_par * slope).store(scores.first[r] + first, count);
+      (block_of(scores.second[r][r]) * slope * slope +
+       by_par * link.curvature(par))
+          .store(scores.second[r][r] + first, count);
+      if (double* mixed = scores.second[1][0]) {
+        (block_of(mixed) * slope).store(mixed + first, count);
+      }
+    });
+  }
+}
+
+void DynamicLikelihood::set_slopes_beside(const std::vector<double>& x) {
+  const Link link(start_.entry(), 0);
+  std::vector<double> path(series_.n);
+  for_each_block(series_.n, [&](std::size_t first, std::size_t count) {
+    Block level;
+    level.load(&moving_.level[0][first], count);
+    link.parameter(level + kStateStep).store(&path[first], count);
+  });
+  differentiate(copula(x), {path.data()}, nullptr, beside_);
+}
+
 // Patton's forcing variable for the t copula is a mean of products of t
 // quantiles.
 void DynamicLikelihood::set_forcing_by_df(const std::vector<double>& x) {
   const Student student(1 / variable<0, 2>(Block(x[kDf])));
+  for (std::vector<double>& terms : forcing_by_df_) terms.resize(series_.n);
   for_each_block(series_.n, [&](std::size_t first, std::size_t count) {
     Block a, b;
     a.load(series_.u1 + first, count);
@@ -170,54 +220,58 @@ void DynamicLikelihood::set_forcing_by_df(const std::vector<double>& x) {
 
 void DynamicLikelihood::evaluate(const std::vector<double>& x, Quadratic& out) {
   out.value = value(x);
-  const bool patton = driver_ == Driver::patton;
-  if (has_df_ && patton) set_forcing_by_df(x);
-  const Dynamics motion = dynamics(x);
+  if (driver_ == Driver::score) {
+    set_slopes_beside(x);
+  } else if (has_df_) {
+    set_forcing_by_df(x);
+  }
+  if (has_df_) return add_derivatives<kLocal>(dynamics(x), out);
+  add_derivatives<kDf>(dynamics(x), out);
+}
+
+template <std::size_t K>
+void DynamicLikelihood::add_derivatives(const Dynamics& motion,
+                                        Quadratic& out) const {
   const DynamicCopula dynamic(start_, motion);
+  const bool on_parameter = dynamic.recurs_on_parameter();
+  const auto& [first, second] = slopes_;
   std::array<Sensitivity, 2> state;
   std::array<Sensitivity, 2> sum;
   Matrix across{};  // of the second recursion with the first
   for (std::size_t t = 0; t < series_.n; ++t) {
     const double w = series_.weight(t);
-    std::array<Transition, 2> transition;
-    std::array<double, 2> slope{};
     for (std::size_t r = 0; r < recursions_; ++r) {
-      const Link& link = dynamic.link(r);
-      const double level = moving_.level[r][t];
-      const double par = moving_.parameter[r][t];
-      if (!link.is_inside(level)) state[r] = {};
-      slope[r] = link.slope(par);
-      const double bend = link.curvature(par);
-      const double by_state = first_[r][t] * slope[r];
-      const double by_state_twice =
-          second_[2 * r][t] * slope[r] * slope[r] + first_[r][t] * bend;
-      accumulate(sum[r], state[r], w * by_state, w * by_state_twice);
-      Transition& next = transition[r];
-      next = dynamic.recurs_on_parameter()
-                 ? Transition{par, slope[r], bend, 0, 0, 0, 0}
-                 : Transition{level, 1, 0, 0, 0, 0, 0};
-      next.x = moving_.forcing[t];
-      next.x_f = patton ? 0 : by_state_twice;
-      next.x_df = patton ? forcing_by_df_[0][t] : second_[1][t] * slope[0];
-      next.x_df_df = forcing_by_df_[1][t];
-    }
-    const double mixed = w * second_[1][t] * slope[0];
-    if (has_df_) {
-      sum[0].first[kDf] += w * first_[1][t];
-      sum[0].second[kDf][kDf] +=
-          w * second_[2][t] + mixed * state[0].first[kDf];
-      for (std::size_t j = 0; j < kLocal; ++j) {
-        sum[0].second[kDf][j] += mixed * state[0].first[j];
-      }
+      if (!dynamic.link(r).is_inside(moving_.level[r][t])) state[r] = {};
     }
     for (std::size_t i = 0; i < kDf && recursions_ == 2; ++i) {
       for (std::size_t j = 0; j < kDf; ++j) {
         across[i][j] +=
-            mixed * slope[1] * state[1].first[i] * state[0].first[j];
+            w * second[1][t] * state[1].first[i] * state[0].first[j];
       }
     }
     for (std::size_t r = 0; r < recursions_; ++r) {
-      propagate(state[r], motion.recursions[r], transition[r]);
+      Local l{0, first[r][t], second[2 * r][t]};
+      if constexpr (K > kDf)
+        l = {0, l.f, l.ff, first[1][t], second[1][t], second[2][t]};
+      accumulate<K>(sum[r], state[r], l, w);
+      Local x{moving_.forcing[t]};
+      if (driver_ == Driver::score) {
+        const auto by_state = [&](std::size_t k) {
+          return (beside_.second[k][t] - second[k][t]) * (1 / kStateStep);
+        };
+        x = {x.value, l.ff, by_state(0), l.f_df};
+        if constexpr (K > kDf)
+          x = {x.value, x.f, x.ff, x.df, by_state(1), by_state(2)};
+      } else if constexpr (K > kDf) {
+        x.df = forcing_by_df_[0][t];
+        x.df_df = forcing_by_df_[1][t];
+      }
+      Local g{moving_.level[r][t], 1};
+      if (on_parameter) {
+        const double par = moving_.parameter[r][t];
+        g = {par, dynamic.link(r).slope(par), dynamic.link(r).curvature(par)};
+      }
+      propagate<K>(state[r], motion.recursions[r], g, x);
     }
   }
   const std::size_t k = size();
@@ -233,31 +287,6 @@ void DynamicLikelihood::evaluate(const std::vector<double>& x, Quadratic& out) {
           part[i % local][j % local];
     }
   }
-}
-
-std::vector<double> DynamicLikelihood::hessian(const std::vector<double>& x) {
-  const std::size_t k = size();
-  Quadratic centre, moved;
-  evaluate(x, centre);
-  if (driver_ == Driver::patton) return centre.hessian;
-  std::vector<double> result(k * k);
-  for (std::size_t j = 0; j < k; ++j) {
-    // So short a step settles in one round of the filter, and crosses no kink
-    // where the path meets an end of its range.
-    const double h =
-        std::min(1e-6 / std::sqrt(std::abs(centre.hessian[j * k + j])),
-                 1e-7 * std::max(1.0, std::abs(x[j])));
-    std::vector<double> beside = x;
-    beside[j] += h;
-    evaluate(beside, moved);
-    for (std::size_t i = 0; i < k; ++i) {
-      const double half =
-          (moved.gradient[i] - centre.gradient[i]) / (2 * (beside[j] - x[j]));
-      result[i * k + j] += half;
-      result[j * k + i] += half;
-    }
-  }
-  return result;
 }
 
 }  // namespace rtvine

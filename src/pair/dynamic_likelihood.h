@@ -48,22 +48,31 @@ class DynamicLikelihood {
   // The coefficients at which nothing moves.
   std::vector<double> static_coefficients() const;
 
-  // Filters and returns the log-likelihood; forcing() and score() then hold.
+  // Filters and returns the log-likelihood. Then forcing() holds, and score(),
+  // the derivative of a row's log-density in a state.
   double value(const std::vector<double>& coefficients);
   const std::vector<double>& forcing() const { return moving_.forcing; }
   double score(std::size_t recursion, std::size_t t) const {
-    return first_[recursion][t];
+    return slopes_.first[recursion][t];
   }
 
-  // The gradient is exact. So is the Hessian of Patton's recursion; that of the
-  // score-driven one leaves out the curvature of the score, whose part has mean
-  // zero.
+  // Exact, but that the Hessian of the score-driven recursion takes the third
+  // derivatives of the log-density from a difference.
   void evaluate(const std::vector<double>& coefficients, Quadratic& out);
-  // The whole Hessian, by differences of the gradient where that part counts.
-  std::vector<double> hessian(const std::vector<double>& coefficients);
 
  private:
+  // Of each row's log-density, in the two states or in the state and the df.
+  struct Slopes {
+    std::array<std::vector<double>, 2> first;
+    std::array<std::vector<double>, 3> second;  // 00, 10 and 11
+  };
+
+  void differentiate(const PairCopula& pair, const ParameterPaths& paths,
+                     double* log_density, Slopes& out) const;
+  void set_slopes_beside(const std::vector<double>& coefficients);
   void set_forcing_by_df(const std::vector<double>& coefficients);
+  template <std::size_t K>
+  void add_derivatives(const Dynamics& motion, Quadratic& out) const;
 
   const PairSeries& series_;
   PairCopula start_;
@@ -71,10 +80,9 @@ class DynamicLikelihood {
   std::size_t recursions_;
   bool has_df_;
   MovingParameters moving_;
-  // Of the log-density in the two parameters: second_ holds 00, 10 and 11.
   std::vector<double> log_density_;
-  std::array<std::vector<double>, 2> first_;
-  std::array<std::vector<double>, 3> second_;
+  Slopes slopes_;
+  Slopes beside_;  // a small step further in the state
   std::array<std::vector<double>, 2> forcing_by_df_;  // once and twice
 };
 

@@ -28,13 +28,12 @@ struct Moments {
 
 Moments filter_moments(const PairSeries& series,
                        const DynamicLikelihood& likelihood, std::size_t r,
-                       double slope, double mean_forcing,
-                       const Grid& persistence) {
+                       double mean_forcing, const Grid& persistence) {
   Moments sums;
   Grid response{};
   for (std::size_t t = 0; t < series.n; ++t) {
     const double w = series.weight(t);
-    const double score = likelihood.score(r, t) * slope;
+    const double score = likelihood.score(r, t);
     const double shock = likelihood.forcing()[t] - mean_forcing;
     sums.weight += w;
     sums.information += w * score * score;
@@ -78,8 +77,8 @@ std::vector<DynamicStart> dynamic_starts(const PairSeries& series,
     for (double& share : persistence) {
       if (on_parameter) share *= kContractingBeta * link.slope(par);
     }
-    const Moments sums = filter_moments(series, likelihood, r, link.slope(par),
-                                        mean_forcing, persistence);
+    const Moments sums =
+        filter_moments(series, likelihood, r, mean_forcing, persistence);
     const double unit =
         std::fmin(1 / std::sqrt(sums.information),
                   link.is_identity() ? kLongestFreeStep : kLongestStep);

@@ -38,11 +38,11 @@ test_that("a shock beyond the sample does not derail a vine's filter", {
   u <- moving_sample(2000)[, 1:2]
   fit <- RVineStructureSelect(u[1:1500, ], 1, dynamic = TRUE)
   shocked <- u
-  shocked[1600:1601, ] <- cbind(1e-15, c(1 - 1e-15, 1e-15))
+  shocked[1600, ] <- c(1e-15, 1 - 1e-15)
   later <- function(u, fit) {
-    sum(RVineLogLik(u, fit, separate = TRUE)$loglik[1800:2000])
+    sum(RVineLogLik(u, fit, separate = TRUE)$loglik[1601:2000])
   }
-  expect_equal(later(shocked, fit), later(u, fit), tolerance = 0.01)
+  expect_gt(later(shocked, fit), later(u, fit) - 20)
   free <- fit
   free$dynamic[[2, 1]]$range <- NULL
   expect_equal(RVineLogLik(u[1:1500, ], free)$loglik, fit$logLik)

@@ -1,11 +1,13 @@
 #' Methods for a time-varying pair copula
 #'
-#' `confint()`, `AIC()`, `BIC()` and `update()` work through these.
+#' `confint()`, `AIC()` and `BIC()` work through these. `update()` fits again,
+#' by default to the data that the fit holds.
 #'
 #' @param x,object A fit from [BiCopDynEst()] or [BiCopDynSelect()].
 #' @param digits Integer: the significant digits to print.
 #' @param row.names,optional Ignored.
-#' @param ... For `plot()`, graphical parameters; otherwise ignored.
+#' @param ... For `plot()`, graphical parameters; for `update()`, the arguments
+#'   to change. Otherwise ignored.
 #' @return `residuals()`: the Rosenblatt transform, two columns that are
 #'   independent and uniform under the model. `as.data.frame()`: a row for each
 #'   time, with `par`, `par2`, `tau` and the tail dependence `ltd` and `utd`.
@@ -122,6 +124,15 @@ nobs.rtvine_bicop_dyn <- function(object, ...) {
 residuals.rtvine_bicop_dyn <- function(object, ...) {
   edges <- dynamic_pair_edges(object)
   vine_rosenblatt(edges, check_copula_data(object$data, "object$data", 2))
+}
+
+#' @rdname bicop-dynamic-methods
+#' @importFrom stats update
+#' @export
+update.rtvine_bicop_dyn <- function(object, ...) {
+  data <- check_copula_data(object$data, "object$data", 2)
+  held <- list(u1 = data[, 1], u2 = data[, 2])
+  repeat_fit(object$call, match.call(), held, parent.frame())
 }
 
 #' @rdname bicop-dynamic-methods

@@ -127,11 +127,12 @@ specify_dynamic_pair <- function(family, coef, par, par2, driver) {
 #' @rdname BiCopDynSim
 #' @param nsim Integer: the number of series, or of the paths behind a forecast.
 #' @param seed `NULL`, or a seed for [set.seed()] that serves this call alone.
-#' @param ... Ignored.
+#' @param ... Not used.
 #' @importFrom stats simulate
 #' @export
 simulate.rtvine_bicop_dyn <- function(object, nsim = 1, seed = NULL,
                                       n = nobs(object), ...) {
+  refuse_dots("simulate", ...)
   nsim <- check_count(nsim, "nsim")
   check_draws_limit(c(n = check_count(n, "n"), nsim = nsim), 2)
   draws <- with_seed(seed, replicate(nsim, BiCopDynSim(n, object), FALSE))
@@ -148,6 +149,7 @@ simulate.rtvine_bicop_dyn <- function(object, nsim = 1, seed = NULL,
 predict.rtvine_bicop_dyn <- function(object, n.ahead = 1, newdata = NULL,
                                      nsim = 2000, level = 0.95, ...) {
   edges <- dynamic_pair_edges(object)
+  refuse_dots("predict", ...)
   n.ahead <- check_count(n.ahead, "n.ahead")
   nsim <- check_count(nsim, "nsim")
   check_draws_limit(c(n.ahead = n.ahead, nsim = nsim), 2)

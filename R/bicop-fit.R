@@ -119,9 +119,14 @@ BiCopEstList <- function(u1, u2, familyset = NA, weights = NA, rotations = TRUE,
   sample <- with_sample_tau(check_pair_sample(u1, u2, weights))
   families <- cpp_families_with_sign(families, sample$tau)
   fits <- fit_families(sample, families, control, check_cores(cores))
-  models <- lapply(
-    fits, new_bicop_fit, sample, control$method, control$se, match.call()
-  )
+  # Each model gets the call that would fit it alone.
+  call <- match.call()
+  call[[1]] <- quote(rtvine::BiCopEst)
+  call <- call[!names(call) %in% c("familyset", "rotations", "cores")]
+  models <- lapply(fits, function(fit) {
+    call$family <- as.double(fit$family)
+    new_bicop_fit(fit, sample, control$method, control$se, call)
+  })
   fields <- c(family = "family", logLik = "logLik", AIC = "AIC", BIC = "BIC")
   summary <- lapply(fields, function(field) {
     round(vapply(models, `[[`, numeric(1), field), 2)

@@ -1,8 +1,8 @@
 #' Methods for pair copulas
 #'
 #' `print()`, `summary()`, `coef()` and `as.data.frame()` take any pair copula.
-#' The others need a fitted one, as do [confint()], [AIC()], [BIC()] and
-#' [update()].
+#' The others need a fitted one, as do [confint()], [AIC()] and [BIC()].
+#' `update()` fits again, by default to the data that the fit holds.
 #'
 #' `vcov()` treats the margins as known. After maximum likelihood it inverts the
 #' exact Hessian; weights count by their relative size alone. After inversion of
@@ -16,7 +16,7 @@
 #' @param x,object A pair copula from [BiCop()], [BiCopEst()] or
 #'   [BiCopSelect()].
 #' @param row.names,optional As in [as.data.frame()].
-#' @param ... Ignored.
+#' @param ... For `update()`, the arguments to change. Otherwise ignored.
 #' @return What the generic returns. `print()` and `summary()` print, and return
 #'   the copula invisibly. `as.data.frame()` gives one row.
 #' @examples
@@ -147,6 +147,14 @@ vcov.rtvine_bicop <- function(object, ...) {
   }
   dimnames(covariance) <- list(names(estimate), names(estimate))
   covariance
+}
+
+#' @rdname bicop-methods
+#' @importFrom stats update
+#' @export
+update.rtvine_bicop <- function(object, ...) {
+  held <- fitted_sample(object)[c("u1", "u2", "weights")]
+  repeat_fit(object$call, match.call(), held, parent.frame())
 }
 
 check_fitted_pair <- function(object) {

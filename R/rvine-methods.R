@@ -110,14 +110,9 @@ simulate.rtvine_rvine <- function(object, nsim = 1, seed = NULL, ...) {
 #' @importFrom stats update
 #' @export
 update.rtvine_rvine <- function(object, data, ...) {
-  call <- check_rvine_fit(object, "object")[["call"]]
-  changes <- as.list(match.call())[-(1:2)]
-  if (!all(nzchar(names(changes)))) {
-    stop("After `data`, each argument needs a name.", call. = FALSE)
-  }
-  call[names(changes)] <- changes
-  refit <- eval(call, parent.frame())
-  if (inherits(refit, "RVineMatrix")) refit else refit$RVM
+  model <- check_rvine_fit(object, "object")
+  held <- c(unclass(model)[c("data", "weights", "Matrix")], list(RVM = model))
+  repeat_fit(model$call, match.call(), held, parent.frame())
 }
 
 #' @rdname rvine-methods

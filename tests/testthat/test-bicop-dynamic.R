@@ -145,3 +145,16 @@ test_that("bad input is named", {
   expect_error(BiCopDynEst(u[, 1], u[, 2], 1, "dcc"), "`driver` must be one of")
   expect_error(BiCopDynSelect(u[, 1], u[, 2], driver = NULL), "`driver` must")
 })
+
+test_that("update() keeps the fit's data, and stray arguments are refused", {
+  u <- with_seed(1, BiCopSim(200, 3, 2))
+  fit <- local({
+    v <- u
+    BiCopDynEst(v[, 1], v[, 2], 3)
+  })
+  expect_equal(
+    coef(update(fit, driver = "score")),
+    coef(BiCopDynEst(u[, 1], u[, 2], 3, "score"))
+  )
+  expect_error(predict(fit, h = 5), "no argument `h`")
+})

@@ -87,3 +87,27 @@ test_that("bad settings and samples are refused", {
   expect_error(BiCopEst(u1, 0 * u2, 3), "`u2` is constant")
   expect_error(BiCopSelect(u1, u2, selectioncrit = "x"), "\"score\"")
 })
+
+test_that("update() fits the data of the fit, wherever they went", {
+  u <- with_seed(1, BiCopSim(200, 3, 2))
+  fits <- local({
+    v <- u
+    w <- seq_len(200)
+    list(
+      BiCopEst(v[, 1], v[, 2], 3, weights = w),
+      BiCopEstList(v[, 1], v[, 2], 1, weights = w)$models[[1]]
+    )
+  })
+  v <- 1 - u
+  expected <- BiCopEst(u[, 1], u[, 2], 4, weights = seq_len(200))
+  for (fit in fits) {
+    again <- update(fit, family = 4)
+    expect_equal(coef(again), coef(expected))
+    expect_identical(again$call$u1, quote(v[, 1]))
+  }
+  expect_equal(
+    coef(update(fit, u1 = v[, 1], u2 = v[, 2], family = 3, weights = NA)),
+    coef(BiCopEst(v[, 1], v[, 2], 3))
+  )
+  expect_error(update(fit, 4), "needs a name")
+})

@@ -63,3 +63,15 @@ test_that("vcov() gives the variances of normal partial correlations", {
   expect_equal(rownames(confint(ranked)), names(coef(ranked)))
   expect_error(vcov(RVineSeqEst(u, vine, "itau")), "by maximum likelihood")
 })
+
+test_that("update() fits the data of the fit, wherever they went", {
+  u <- rvine_rows(200)
+  fit <- local({
+    v <- u
+    path <- path_structure(1:5)
+    RVineCopSelect(v, 3, path)
+  })
+  v <- 1 - u
+  expected <- RVineCopSelect(u, 4, path_structure(1:5))
+  expect_equal(coef(update(fit, familyset = 4)), coef(expected))
+})

@@ -1,4 +1,4 @@
-#' Parametric bootstrap of a temporal model
+#' Parametric bootstrap of a fitted vine
 #'
 #' Simulates series of the fitted length from a fitted model, and estimates its
 #' parameters from each as they were estimated from the data, margins included.
@@ -9,7 +9,7 @@
 #' every plan.
 #'
 #' @inheritParams RTVineLogLik
-#' @param object A fitted temporal vine, or a fit from [rtvine()].
+#' @param object A fitted vine or temporal vine, or a fit from [rtvine()].
 #' @param nboot Integer: the number of bootstrap samples.
 #' @param ranks Logical, for a temporal vine: are its data ranks, as from
 #'   [pobs()], rather than transforms by known margins? `NULL` tells from the
@@ -26,11 +26,13 @@
 bootstrap_fit <- function(object, nboot = 200, ranks = NULL, cores = NULL) {
   nboot <- check_count(nboot, "nboot", min = 2)
   check_search_limit(nboot, "nboot")
+  if (!is.null(ranks) && inherits(object, c("rtvine", "RVineMatrix"))) {
+    stop_argument("ranks", "NULL unless `object` is a temporal vine", ranks)
+  }
   task <- if (inherits(object, "rtvine")) {
-    if (!is.null(ranks)) {
-      stop_argument("ranks", "NULL for a fit from `rtvine()`", ranks)
-    }
     whole_replicate(check_rtvine(object))
+  } else if (inherits(object, "RVineMatrix")) {
+    ordinary_replicate(check_rvine_fit(object, "object"))
   } else {
     object <- check_rtvm_fit(object, "object")
     vine_replicate(object, check_ranks(ranks, object))
@@ -45,8 +47,17 @@ vine_replicate <- function(fit, ranks) {
   function(i, cores) {
     u <- RTVineSim(fit$nobs, fit, cores = cores)
     if (ranks) u <- pobs(u)
-    same_coefficients(labels, suppressWarnings(temporal_refit(fit, u, cores)))
+    again <- suppressWarnings(temporal_refit(fit, u, cores))
+    same_coefficients(labels, coef(again))
   }
+}
+
+ordinary_replicate <- function(fit) {
+  names <- variable_names(fit)
+  labels <- names(rvine_coefficients(rvine_table(fit), names))
+  rvine_replicate(fit, fitted_rows(fit, "object"), function(edges, u, cores) {
+    same_coefficients(labels, rvine_coefficients(edges, names))
+  })
 }
 
 whole_replicate <- function(fit) {
@@ -56,13 +67,12 @@ whole_replicate <- function(fit) {
       sample <- stats::simulate(fit, cores = cores)
       stats::update(fit, sample, reselect = FALSE, cores = cores)
     })
-    same_coefficients(labels, again)
+    same_coefficients(labels, coef(again))
   }
 }
 
 # An edge whose fit fails turns independent, and loses its coefficients.
-same_coefficients <- function(labels, again) {
-  estimates <- coef(again)
+same_coefficients <- function(labels, estimates) {
   lost <- setdiff(labels, names(estimates))
   if (length(lost) > 0) {
     stop("It gave no estimate of ", lost[1], ".", call. = FALSE)

@@ -48,23 +48,6 @@ rtvine_edges <- function(RTVM) {
   table
 }
 
-# For static copulas, in the order of the engine's gradients. The coefficients
-# of a recursion stand in place of the parameter that it moves.
 temporal_coefficients <- function(edges, names) {
-  parameters <- vine_parameters(edges)
-  labels <- pair_labels(edges, names, ",")
-  values <- lapply(seq_along(parameters$edge), function(k) {
-    edge <- parameters$edge[k]
-    slot <- parameters$slot[k]
-    name <- paste(labels[edge], parameter_columns[slot], sep = ".")
-    recursions <- edges[["dynamic"]][[edge]]$coef
-    if (length(recursions) < 3 * slot) {
-      return(stats::setNames(parameters$value[k], name))
-    }
-    stats::setNames(
-      recursions[3 * slot - 2:0],
-      paste(name, c("omega", "beta", "alpha"), sep = ".")
-    )
-  })
-  c(numeric(), unlist(values))
+  edge_coefficients(edges, pair_labels(edges, names, ","))
 }

@@ -69,7 +69,7 @@ symmetric_hessian <- function(edges, u, cores) {
 RVineStdError <- function(hessian, RVM) {
   RVM <- check_static(check_rvine(RVM), "A Hessian")
   edges <- rvine_table(RVM)
-  names <- rvine_parameter_names(edges, variable_names(RVM))
+  names <- names(rvine_coefficients(edges, variable_names(RVM)))
   size <- length(names)
   if (!is.numeric(hessian) || !identical(dim(hessian), c(size, size)) ||
         !all(is.finite(hessian))) {
@@ -166,7 +166,7 @@ RVineMLE <- function(data, RVM, start = RVM$par, start2 = RVM$par2, maxit = 200,
     curvature <- symmetric_hessian(best$edges, u, cores)
     errors <- if (se) error_cells(curvature, best$edges)
     fit[names(errors)] <- errors
-    dimnames(curvature) <- rep(list(rvine_parameter_names(edges, names)), 2)
+    dimnames(curvature) <- rep(list(names(rvine_coefficients(edges, names))), 2)
     order <- parameter_order(edges)
     result$hessian <- curvature[order, order, drop = FALSE]
   }

@@ -31,13 +31,10 @@ rvine_edge_labels <- function(edges, names) {
   )
 }
 
-# In the order of vine_parameters(). Two variables identify an edge.
-rvine_parameter_names <- function(edges, names) {
-  places <- vine_parameters(edges)
-  sprintf(
-    "%s,%s.%s", names[edges$var1[places$edge]], names[edges$var2[places$edge]],
-    copula_fields[places$slot + 1]
-  )
+# Two variables identify an edge.
+rvine_coefficients <- function(edges, names) {
+  labels <- paste(names[edges$var1], names[edges$var2], sep = ",")
+  edge_coefficients(edges, labels)
 }
 
 # Copula data for a checked model. Columns count by their place.

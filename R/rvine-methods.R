@@ -3,22 +3,25 @@
 #' `print()` and `summary()` name an edge by the numbers of its variables:
 #' `3,1;2` is the copula of variables 3 and 1, in that order, given variable 2.
 #' `as.data.frame()` uses their names. `logLik()`, `nobs()`, `vcov()`,
-#' `residuals()` and `update()` need a fitted vine, as do [confint()], [AIC()]
+#' `confint()`, `residuals()` and `update()` need a fitted vine, as do [AIC()]
 #' and [BIC()].
 #'
 #' `vcov()` is the sandwich of the equations that the fit solved, on the
 #' complete rows. It allows for the estimation of the lower trees in a
 #' sequential fit (Hobaek Haff 2013), and for the margins if the data are ranks;
 #' other margins count as known. A parameter on a bound of estimation is held
-#' fixed, and its entries are `NA`.
+#' fixed, and its entries are `NA`. Time-varying copulas and estimates by
+#' inversion of tau take the bootstrap of [bootstrap_fit()].
 #'
 #' @param x,object A vine from [RVineMatrix()] or a fit.
+#' @inheritParams vcov.rtvine_rtvm
 #' @param with.se Logical: show the standard errors, if the vine has any?
 #' @param data Copula data to fit in place of the vine's own.
 #' @param nsim Whole number of draws.
 #' @param seed `NULL`, or a whole number for [set.seed()].
 #' @param row.names,optional As in [as.data.frame()].
-#' @param ... For `update()`, the arguments to change. Otherwise ignored.
+#' @param ... For `update()`, the arguments to change. For `confint()`, further
+#'   arguments of `vcov()`. Otherwise not used.
 #' @return
 #' * `summary()` prints a table and returns it invisibly. Like
 #'   `as.data.frame()`, it has a row for each edge, with `tree`, `edge`,
@@ -26,7 +29,7 @@
 #'   lower tail dependence `utd` and `ltd`.
 #' * `dim()`: the number of variables.
 #' * `coef()`: the parameters, named by the two variables of their edge. A
-#'   time-varying edge gives the values from which it starts.
+#'   time-varying edge gives the coefficients of its recursion.
 #' * `residuals()`: the Rosenblatt transform of the fitted data.
 #' * `simulate()`: a matrix, as from [RVineSim()].
 #' @examples
@@ -62,11 +65,7 @@ as.data.frame.rtvine_rvine <- function(x, row.names = NULL, optional = FALSE,
 #' @export
 coef.rtvine_rvine <- function(object, ...) {
   model <- check_rvine(object, "object")
-  edges <- rvine_table(model)
-  stats::setNames(
-    vine_parameters(edges)$value,
-    rvine_parameter_names(edges, variable_names(model))
-  )
+  rvine_coefficients(rvine_table(model), variable_names(model))
 }
 
 #' @rdname rvine-methods
@@ -118,26 +117,36 @@ update.rtvine_rvine <- function(object, data, ...) {
 #' @rdname rvine-methods
 #' @importFrom stats vcov
 #' @export
-vcov.rtvine_rvine <- function(object, ...) {
-  model <- check_static(check_rvine_fit(object, "object"), "`vcov()`")
-  if (identical(model[["method"]], "itau")) {
-    stop(
-      "`vcov()` needs a fit by maximum likelihood. After `method = \"itau\"`, ",
-      "refit with `RVineSeqEst()` or `RVineMLE()`.",
-      call. = FALSE
-    )
+vcov.rtvine_rvine <- function(object, method = NULL, nboot = 200, cores = NULL,
+                              ...) {
+  model <- check_rvine_fit(object, "object")
+  refuse_dots("vcov", ...)
+  if (is_bootstrap(method, model)) {
+    return(stats::cov(bootstrap_fit(model, nboot, cores = cores)))
   }
   u <- fitted_rows(model, "object")
+  edges <- rvine_table(model)
+  weights <- fitted_weights(model)
+  # The sandwich needs the solution of the equations on these very rows.
+  if (anyNA(model$data)) {
+    control <- vine_control(weights = weights, cores = cores)
+    edges <- vine_fit(edges, u, control, "estimate")
+  }
   effect <- if (are_ranks(u)) {
     joint_effect(apply(u, 2, rank_effect, simplify = FALSE))
   }
   stepwise <- !identical(model[["method"]], "mle")
-  covariance <- crossprod(vine_influence(
-    rvine_table(model), u, stepwise, effect, weights = fitted_weights(model)
-  ))
+  covariance <- crossprod(
+    vine_influence(edges, u, stepwise, effect, cores, weights)
+  )
   dimnames(covariance) <- rep(list(names(stats::coef(model))), 2)
   covariance
 }
+
+#' @rdname rvine-methods
+#' @importFrom stats confint
+#' @export
+confint.rtvine_rvine <- confint.rtvine_rtvm
 
 check_rvine_fit <- function(RVM, name) {
   RVM <- check_rvine(RVM, name)

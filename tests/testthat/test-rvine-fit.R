@@ -107,5 +107,8 @@ test_that("a time-varying edge is found, and all functions carry it", {
   expect_equal(dim(RVineSim(20, fit)), c(20, 3))
   expect_equal(dim(RVineCondSim(20, fit, c(V1 = 0.1))), c(20, 3))
   expect_output(print(fit), "time-varying")
+  expect_length(coef(fit), attr(logLik(fit), "df"))
+  limits <- confint(fit, method = "bootstrap", nboot = 2)
+  expect_identical(rownames(limits), names(coef(fit)))
   expect_error(RVineMLE(u, fit), "do not vary over time")
 })

@@ -61,7 +61,21 @@ test_that("vcov() gives the variances of normal partial correlations", {
     vcov(halved), vcov(RVineSeqEst(u[c(FALSE, TRUE), ], vine)), tolerance = 1e-4
   )
   expect_equal(rownames(confint(ranked)), names(coef(ranked)))
-  expect_error(vcov(RVineSeqEst(u, vine, "itau")), "by maximum likelihood")
+})
+
+test_that("vcov() serves missing values and inversion of tau", {
+  vine <- gaussian_rvine(path_structure(1:3), c(0.4, 0.7, -0.5))
+  u <- rvine_rows(500, vine)
+  gaps <- suppressWarnings(RVineSeqEst(replace(u, 1:100, NA), vine))
+  expect_warning(covariance <- vcov(gaps), "100 of 500 rows")
+  expect_equal(
+    covariance, vcov(RVineSeqEst(u[-(1:100), ], vine)), tolerance = 1e-4
+  )
+  by_tau <- RVineSeqEst(pobs(u), vine, "itau")
+  expect_message(covariance <- with_seed(1, vcov(by_tau)), "bootstrap")
+  # Inversion of tau is almost as efficient as maximum likelihood here.
+  ratios <- diag(covariance) / diag(vcov(RVineSeqEst(pobs(u), vine)))
+  expect_true(all(ratios > 0.7 & ratios < 1.7))
 })
 
 test_that("update() fits the data of the fit, wherever they went", {

@@ -71,6 +71,8 @@ share_in_lower_tail <- function(x, k) {
 
 complete_rows <- function(data, weights = NA) {
   data <- as_numeric_matrix(data)
+  request <- sprintf("`data` with %d columns asks for %%s values", ncol(data))
+  check_limit("draws", ncol(data)^2, request)
   weights <- check_weights(weights, nrow(data))
   if (anyNA(data)) {
     complete <- stats::complete.cases(data)

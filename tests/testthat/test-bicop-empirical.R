@@ -52,3 +52,10 @@ test_that("the smooth empirical copula is close to the true one", {
   expect_lt(max(abs(smooth(t, 0.6) - BiCopCDF(t, 0.6, 4, 2))), 0.01)
   expect_lt(max(abs(smooth(t, 1) - t)), 0.001)
 })
+
+test_that("data with the variables in rows are refused before any memory", {
+  wide <- matrix(seq_len(3e5), 3)
+  for (measure in list(TauMatrix, BetaMatrix, EmpTailDep)) {
+    expect_error(measure(wide), "`data` with 100000 columns.*limit")
+  }
+})

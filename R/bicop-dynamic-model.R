@@ -79,7 +79,8 @@ moving_part <- function(model, parameters) {
 #' @param driver `"patton"` or `"score"`; see [BiCopDynEst()].
 #' @param obj,object A fit from [BiCopDynEst()] or [BiCopDynSelect()].
 #' @return `BiCopDynSim()`: an `N` by 2 matrix with the parameter of each time
-#'   as its attribute `"path"`. `simulate()`: such a matrix, or a list of `nsim`.
+#'   as its attribute `"path"`. `simulate()`: such a matrix, or a list of
+#'   `nsim`.
 #'
 #'   `predict()`: a data frame with a row for each step: the median `par` with
 #'   its interval from `lower` to `upper`, the median `par2`, and the `tau` and

@@ -122,7 +122,7 @@ edge_lines <- function(edges, digits) {
   npars <- family_trait(edges$family, "npars")
   shown <- function(values, used) ifelse(used, values, "")
   parameter <- function(slot) {
-    values <- edges[[copula_fields[slot + 1]]]
+    values <- edges[[parameter_columns[slot]]]
     shown(formatC(values, digits, format = "fg"), npars >= slot)
   }
   columns <- list(

@@ -149,7 +149,7 @@ read_copulas <- function(edges, copulas, names, owner = "") {
   }
   npars <- family_trait(edges$family, "npars")
   for (slot in 1:3) {
-    edges[[copula_fields[slot + 1]]][npars < slot] <- 0
+    edges[[parameter_columns[slot]]][npars < slot] <- 0
   }
   check_edge_parameters(edges, names)
   edges

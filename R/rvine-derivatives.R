@@ -95,9 +95,9 @@ error_cells <- function(hessian, edges) {
     )
   }
   errors <- sqrt(replace(variances, !variances > 0, NA))
-  edges[copula_fields[-1]] <- list(numeric(length(edges$family)))
+  edges[parameter_columns] <- list(numeric(length(edges$family)))
   cells <- lapply(
-    with_vine_parameters(edges, errors)[copula_fields[-1]], as_cells, edges
+    with_vine_parameters(edges, errors)[parameter_columns], as_cells, edges
   )
   slots <- seq_len(max(1, family_trait(edges$family, "npars")))
   stats::setNames(cells, c("se", "se2", "se3"))[slots]

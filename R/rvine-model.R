@@ -107,8 +107,6 @@ ordered_vine <- function(order, copulas, canonical) {
   do.call(RVineMatrix, c(list(edges$Matrix), cells))
 }
 
-copula_fields <- c("family", "par", "par2", "par3")
-
 # Checks the fields that define a vine. `owner` comes before their names.
 read_rvine <- function(fields, owner) {
   label <- function(field) paste0(owner, field)
@@ -125,7 +123,7 @@ read_rvine <- function(fields, owner) {
   parameters <- Map(function(field, slot) {
     values <- if (is.null(fields[[field]])) 0 * family else fields[[field]]
     replace(check_square(values, label(field), d), npars < slot, 0)
-  }, copula_fields[-1], 1:3)
+  }, parameter_columns, 1:3)
   names <- fields[["names"]]
   if (!is.null(names) && (!is.atomic(names) || length(names) != d)) {
     stop_argument(label("names"), sprintf("NULL or %d names", d), names)

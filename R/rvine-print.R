@@ -31,7 +31,7 @@ parameter_list <- function(edges) {
   parts <- Map(function(field, slot) {
     text <- paste0(if (slot > 1) ", ", field, " = ", round(edges[[field]], 2))
     ifelse(npars >= slot, text, "")
-  }, copula_fields[-1], 1:3)
+  }, parameter_columns, 1:3)
   do.call(paste0, unname(parts))
 }
 
@@ -93,7 +93,7 @@ summary_lines <- function(edges, with_errors) {
     replace(sprintf("%.2f", values), which(!used), "-")
   }
   parameter <- function(slot) {
-    text <- number(edges[[copula_fields[slot + 1]]], npars >= slot)
+    text <- number(edges[[parameter_columns[slot]]], npars >= slot)
     errors <- edges[[c("se", "se2", "se3")[slot]]]
     if (with_errors && !is.null(errors)) {
       text <- ifelse(npars >= slot, sprintf("%s (%.2f)", text, errors), text)

@@ -122,11 +122,7 @@ RVineCondSim <- function(N, RVM, given, cores = getOption("rtvine.cores")) {
 
 # A value or NA for each variable.
 given_by_variable <- function(given, names) {
-  if (is.matrix(given) && nrow(given) == 1) {
-    given <- given[1, ]
-  } else if (is.list(given) && all(lengths(given) == 1)) {
-    given <- unlist(lapply(given, unname))
-  }
+  given <- as_named_values(given)
   if (!(is.numeric(given) || all(is.na(given))) ||
         any(given <= 0 | given >= 1, na.rm = TRUE)) {
     stop_argument("given", "values strictly between 0 and 1", given)

@@ -35,6 +35,7 @@ vine_reach <- function(edges) {
 }
 
 parameter_columns <- c("par", "par2", "par3")
+copula_fields <- c("family", parameter_columns)
 
 # The order of every gradient and Hessian.
 vine_parameters <- function(edges) {

@@ -30,10 +30,11 @@
 #' Both nest the static copula, so a fit is never below it. Where \eqn{\alpha}
 #' is near 0, \eqn{\beta} is not identified and standard errors mean little.
 #'
-#' With \eqn{|\beta| > 2}, Patton's recursion for a correlation can have a second
-#' resting point, into which a run of unusual observations tips it for good.
-#' Estimates from daily returns often lie on the brink of that. They describe
-#' their sample, but the score-driven recursion is the safer one for forecasts.
+#' With \eqn{|\beta| > 2}, Patton's recursion for a correlation can have a
+#' second resting point, into which a run of unusual observations tips it for
+#' good. Estimates from daily returns often lie on the brink of that. They
+#' describe their sample, but the score-driven t copula, whose score is bounded,
+#' is the safer model for forecasts.
 #'
 #' @section In vines:
 #' With `dynamic = TRUE`, [RVineStructureSelect()], [RVineCopSelect()],
@@ -42,8 +43,8 @@
 #' rows, where one runaway edge would spoil every tree above it:
 #' * The state \eqn{L^{-1}(\theta_t)} is held in the range that it had in the
 #'   sample, widened by a quarter on each side.
-#' * Patton's \eqn{\alpha} has the sign by which dependence follows the data, and
-#'   his recursion for a correlation has \eqn{|\beta| < 2}.
+#' * Patton's \eqn{\alpha} has the sign by which dependence follows the data,
+#'   and his recursion for a correlation has \eqn{|\beta| < 2}.
 #' * A family with one sign of dependence, such as Clayton's, moves only where
 #'   Kendall's tau has that sign and exceeds both 0.1 and four standard errors.
 #'

@@ -63,10 +63,9 @@ SimulationControl simulation_control(const Vine& vine,
   return control;
 }
 
-List dynamic_fit_to_r(const DynamicFit& fit, const PairSeries& series,
-                      const FitControl& control) {
+// `fixed` is the static fit of the same family.
+List dynamic_fit_to_r(const DynamicFit& fit, const PairFit& fixed) {
   const int code = fit.copula.code();
-  const PairFit fixed = fit_pair(series.sample, code, control);
   const auto vector_of = [](const Parameters& par) {
     return NumericVector(par.begin(), par.end());
   };
@@ -280,15 +279,18 @@ List cpp_dynamic_fit(NumericMatrix u, SEXP weights, List control, List drivers,
   const SelectControl settings = as_select_control(control);
   std::vector<Driver> offered;
   for (SEXP driver : drivers) offered.push_back(driver_from_r(driver));
+  constexpr Purpose kPurpose = Purpose::description;
+  if (!select) {
+    const PairFit fixed =
+        fit_pair(series.sample, settings.families.at(0), settings);
+    return dynamic_fit_to_r(
+        fit_dynamic(series, fixed, offered.at(0), settings, kPurpose), fixed);
+  }
   const DynamicFit fit =
-      select
-          ? select_dynamic(series, select_pair(series.sample, settings, cores),
-                           offered, settings, Purpose::description)
-          : fit_dynamic(
-                series,
-                fit_pair(series.sample, settings.families.at(0), settings),
-                offered.at(0), settings, Purpose::description);
-  return dynamic_fit_to_r(fit, series, settings);
+      select_dynamic(series, select_pair(series.sample, settings, cores),
+                     offered, settings, kPurpose);
+  return dynamic_fit_to_r(fit,
+                          fit_pair(series.sample, fit.copula.code(), settings));
 }
 
 // The two first parameters of a table's only edge along paths [steps, 2, paths]

@@ -72,7 +72,8 @@ copula_scale <- function(returns, fitted) {
 
 # The mean copula log-density of the 742 rows after the `fitted` ones.
 held_out <- function(returns, fitted, ...) {
-  u <- copula_scale(returns[min(fitted):(max(fitted) + 742), ], seq_along(fitted))
+  returns <- returns[min(fitted):(max(fitted) + 742), ]
+  u <- copula_scale(returns, seq_along(fitted))
   vines <- lapply(c(static = FALSE, dynamic = TRUE), function(dynamic) {
     RTVineStructureSelect(u[seq_along(fitted), ], dynamic = dynamic, ...)
   })

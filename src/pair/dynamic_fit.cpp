@@ -126,11 +126,25 @@ class Coordinates {
   std::vector<double> map_;
 };
 
+// Whether a point lies on the parabola of a known maximum, and so near its top
+// that a search would end there.
+bool is_in_basin(const std::vector<double>& x, double value,
+                 const std::vector<double>& top, const DynamicFit& known) {
+  const std::size_t k = top.size();
+  double drop = 0;
+  for (std::size_t a = 0; a < k * k; ++a) {
+    drop -= 0.5 * (x[a / k] - top[a / k]) * known.hessian[a] *
+            (x[a % k] - top[a % k]);
+  }
+  return drop < 8 && std::abs(known.log_likelihood - value - drop) < drop / 2;
+}
+
 DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
                  const std::vector<DynamicStart>& starts,
                  const FitControl& control, Purpose purpose) {
   DynamicLikelihood likelihood(series, fixed.copula, driver);
   DynamicFit best{fixed, likelihood.dynamics(likelihood.static_coefficients())};
+  std::vector<double> top;  // the coefficients of `best`, once it has moved
   for (const DynamicStart& start : starts) {
     Coordinates coordinates(likelihood, start);
     NewtonControl newton;
@@ -147,19 +161,23 @@ DynamicFit climb(const PairSeries& series, const PairFit& fixed, Driver driver,
       const std::vector<double> x = coordinates.coefficients(z);
       likelihood.evaluate(x, natural);
       coordinates.pull_back(x, natural, out);
+      // Patton's likelihood can have a second maximum close by on its ridge.
+      if (driver == Driver::score && is_in_basin(x, out.value, top, best)) {
+        out.gradient.assign(z.size(), 0.0);  // ends the search
+      }
       if (natural.value > highest.value && std::isfinite(out.value))
         highest = natural;
     };
     const NewtonResult result = maximise(objective, std::move(first), newton);
     if (!(result.at.value > best.log_likelihood)) continue;
-    const std::vector<double> x = coordinates.coefficients(result.x);
-    best.copula = likelihood.copula(x);
-    best.dynamics = likelihood.dynamics(x);
+    top = coordinates.coefficients(result.x);
+    best.copula = likelihood.copula(top);
+    best.dynamics = likelihood.dynamics(top);
     best.log_likelihood = result.at.value;
     best.hessian = highest.hessian;
     best.converged = result.status == NewtonStatus::converged;
     best.at_bound = false;
-    for (std::size_t i = 0; i < x.size(); ++i) {
+    for (std::size_t i = 0; i < top.size(); ++i) {
       best.at_bound = best.at_bound || result.x[i] <= newton.lower[i] ||
                       result.x[i] >= newton.upper[i];
     }

@@ -235,7 +235,7 @@ VineGradient gradient(const Vine& vine, const Observations& data,
     std::fill_n(detail.scores, data.rows * count, 0.0);
   }
   // Neighbouring blocks add to the same rows of by_data.
-  int threads = control.threads;
+  int threads = useful_threads(plan, data.rows, control.threads);
   if (detail.by_data != nullptr) {
     std::fill_n(detail.by_data, data.rows * vine.dimension, 0.0);
     threads = 1;

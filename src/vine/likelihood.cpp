@@ -32,6 +32,7 @@ void write_h_functions(const VinePlan& plan, const Observations& data,
     longest_shift = std::max(longest_shift, source.shift);
   }
   const auto runs = split_rows(plan, data.rows);
+  threads = useful_threads(plan, data.rows, threads);
   parallel_for(runs.size(), threads, [&](std::size_t run) {
     Sweep sweep(plan, buffers);
     for (RowBlock block : runs[run]) {
@@ -69,6 +70,7 @@ Likelihood log_likelihood(const Vine& vine, const Observations& data,
   }
   const auto runs = split_rows(plan, data.rows);
   std::vector<std::vector<double>> sums(runs.size());
+  threads = useful_threads(plan, data.rows, threads);
   parallel_for(runs.size(), threads, [&](std::size_t run) {
     Sweep sweep(plan, buffers);
     std::vector<double> log_density;
@@ -112,6 +114,7 @@ void rosenblatt(const Vine& vine, const Observations& data, int threads,
   for (const Column& column : columns) kept[column.result] = true;
   const SweepBuffers buffers(plan, kept);
   const auto runs = split_rows(plan, data.rows);
+  threads = useful_threads(plan, data.rows, threads);
   parallel_for(runs.size(), threads, [&](std::size_t run) {
     Sweep sweep(plan, buffers);
     for (const RowBlock& block : runs[run]) {

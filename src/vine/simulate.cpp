@@ -10,7 +10,7 @@ namespace rtvine {
 namespace {
 
 constexpr std::size_t kFewestBlockPaths = 64;
-constexpr std::size_t kMostBlockPaths = 512;
+constexpr std::size_t kMostBlockPaths = 256;
 constexpr std::size_t kBlockValues = std::size_t{1} << 19;  // 4 MB
 constexpr std::size_t kMostRuns = 64;
 
@@ -242,7 +242,9 @@ void simulate(const Vine& vine, const PathArray& array,
                                       kFewestBlockPaths, kMostBlockPaths);
   const std::size_t blocks = (array.paths + size - 1) / size;
   const std::size_t runs = std::min(blocks, kMostRuns);
-  parallel_for(runs, control.threads, [&](std::size_t run) {
+  const int threads =
+      useful_threads(plan, array.paths * array.steps, control.threads);
+  parallel_for(runs, threads, [&](std::size_t run) {
     Walker walker(plan, rings);
     std::vector<Tail> draws(std::min(size, array.paths) * array.steps * d);
     for (std::size_t b = run * blocks / runs; b < (run + 1) * blocks / runs;

@@ -10,6 +10,7 @@ namespace {
 
 constexpr std::size_t kSweepRows = 512;
 constexpr std::size_t kMostRuns = 64;
+constexpr std::size_t kLeastThreadedWork = 25000;  // rows times edges
 
 }  // namespace
 
@@ -54,6 +55,10 @@ std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
          std::min(begin + fresh, rows)});
   }
   return runs;
+}
+
+int useful_threads(const VinePlan& plan, std::size_t rows, int threads) {
+  return rows * plan.steps.size() < kLeastThreadedWork ? 1 : threads;
 }
 
 // std::reduce may regroup the terms, in the same way on every call, so that the

@@ -37,6 +37,9 @@ struct RowBlock {
 std::vector<std::vector<RowBlock>> split_rows(const VinePlan& plan,
                                               std::size_t rows);
 
+// 1 where a pass over so few rows would take less time than starting a thread.
+int useful_threads(const VinePlan& plan, std::size_t rows, int threads);
+
 // `weights` may be null.
 double weighted_sum(const double* values, const double* weights, std::size_t n);
 

@@ -52,7 +52,8 @@ reference_path <- function(u, family, driver, coef, start) {
       if (family %in% 1:2) carried <- path[t, 1]
     } else {
       par <- link$to(carried + c(1, -1, 2, -2) * 1e-3)
-      density <- BiCopPDF(rep(u[t, 1], 4), rep(u[t, 2], 4), family, par, start[2])
+      row <- u[rep(t, 4), ]
+      density <- BiCopPDF(row[, 1], row[, 2], family, par, start[2])
       forcing <- sum(c(8, -8, -1, 1) * log(density)) / 12e-3
     }
     path[t + 1, moves] <- link$to(

@@ -70,7 +70,8 @@ test_that("predict() continues the filter", {
   for (driver in c("patton", "score")) {
     u <- case_series(dynamic_cases(driver)[[2]], 600)
     fit <- BiCopDynEst(u[1:500, 1], u[1:500, 2], 2, driver)
-    expected <- reference_path(u, 2, driver, coef(fit)[1:3], c(fit$par, fit$par2))
+    start <- c(fit$par, fit$par2)
+    expected <- reference_path(u, 2, driver, coef(fit)[1:3], start)
     expect_equal(predict(fit)$par, expected[501, 1], tolerance = 1e-8)
     later <- predict(fit, newdata = u[501:599, ])
     expect_equal(later$par, expected[600, 1], tolerance = 1e-8)

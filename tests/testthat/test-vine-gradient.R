@@ -104,7 +104,8 @@ test_that("the Hessian equals second differences of the likelihood", {
 test_that("the Hessian holds at the end of a range", {
   edges <- edge_table(2, 1, 2, family = 4, par = 1)
   u <- table_series(edges, 100)
-  exact <- BiCopDeriv2(u[, 1], u[, 2], 4, 1) - BiCopDeriv(u[, 1], u[, 2], 4, 1)^2
+  exact <- BiCopDeriv2(u[, 1], u[, 2], 4, 1) -
+    BiCopDeriv(u[, 1], u[, 2], 4, 1)^2
   expect_equal(c(vine_hessian(edges, u)), sum(exact), tolerance = 1e-5)
 })
 

@@ -29,7 +29,7 @@ test_that("a Gaussian vine has the multivariate normal likelihood", {
     rowSums(z^2 - white^2) / 2 - sum(log(diag(root))),
     tolerance = 1e-11
   )
-  expect_equal(vine_rosenblatt(edges, u), stats::pnorm(white), tolerance = 1e-11)
+  expect_equal(vine_rosenblatt(edges, u), pnorm(white), tolerance = 1e-11)
 })
 
 test_that("both tails keep their digits through the trees", {

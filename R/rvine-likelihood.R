@@ -12,8 +12,8 @@
 #' @param verbose Accepted for VineCopula's scripts, and ignored.
 #' @param check.pars Accepted for VineCopula's scripts. Parameters are always
 #'   checked.
-#' @param calculate.V Logical: return `V`? It takes `16 d^2` bytes for each row,
-#'   and `FALSE` is faster.
+#' @param calculate.V Logical: return `V`? Its arrays take `8 d^2` bytes for each
+#'   row, and large ones are computed only when they are first read.
 #' @param cores Whole number of threads. Results do not depend on it.
 #' @return
 #' * `RVineLogLik()`: a list of `loglik` and `V`. For each cell of the structure
@@ -60,17 +60,24 @@ with_parameters <- function(RVM, par, par2) {
 # that no edge reads stays 0.
 cell_arrays <- function(edges, u, with_density, cores) {
   d <- edges$d
-  check_limit(
-    "draws", 2 * nrow(u) * d^2, "`calculate.V = TRUE` asks for %s values"
-  )
   cells <- (edges$cell[, "column"] - 1) * d + edges$cell[, "row"]
   read <- structure_fields(edges$Matrix)$CondDistr
   places <- lapply(read, function(is_read) (cells - 1) * is_read[cells - 1])
   places$value <- if (with_density) cells
-  arrays <- cpp_rvine_cells(
-    edges, u, places, d * order(diag(edges$Matrix)), check_cores(cores)
-  )
-  stats::setNames(arrays, names(places))
+  cores <- check_cores(cores)
+  compute <- function(wanted) {
+    check_limit("draws", nrow(u) * d^2, "`calculate.V` asks for %s values")
+    cpp_rvine_cells(
+      edges, u, places[[wanted]], wanted, d * order(diag(edges$Matrix)), cores
+    )
+  }
+  # Large arrays take far longer than the likelihood, and few callers read them.
+  lapply(stats::setNames(seq_along(places), names(places)), function(wanted) {
+    if (nrow(u) * d^2 <= 1e5) {
+      return(compute(wanted))
+    }
+    cpp_lazy_array(as.call(list(compute, wanted)), c(d, d, nrow(u)))
+  })
 }
 
 #' @rdname RVineLogLik

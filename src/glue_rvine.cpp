@@ -107,11 +107,12 @@ Rcpp::IntegerVector cpp_heaviest_path(NumericMatrix weights, bool greedy) {
   return to_one(greedy ? greedy_path(columns) : heaviest_path(columns));
 }
 
-// `places` holds, for h1, h2 and perhaps the log-density, each edge's place in
-// a d x d matrix, or 0. The variables go into the first array.
+// Array `wanted` of three: h1 with the variables, h2, and the log-density.
+// `places` holds each edge's place in a d x d matrix, or 0.
 // [[Rcpp::export(rng = false)]]
-List cpp_rvine_cells(List edges, NumericMatrix u, List places,
-                     Rcpp::IntegerVector variable_places, int cores) {
+NumericVector cpp_rvine_cells(List edges, NumericMatrix u,
+                              Rcpp::IntegerVector places, int wanted,
+                              Rcpp::IntegerVector variable_places, int cores) {
   const Vine vine = vine_from_r(edges);
   const Observations data = observations_from_r(u, vine.dimension);
   const int d = u.ncol();
@@ -126,18 +127,14 @@ List cpp_rvine_cells(List edges, NumericMatrix u, List places,
   CellArrays arrays;
   arrays.h1.variable_places = checked(variable_places, vine.dimension);
   const std::array targets{&arrays.h1, &arrays.h2, &arrays.log_density};
-  List result(places.size());
-  for (R_xlen_t k = 0; k < places.size(); ++k) {
-    CellArray& target = *targets.at(static_cast<std::size_t>(k));
-    target.edge_places = checked(places[k], vine.edges.size());
-    NumericVector values = Rcpp::no_init(u.size() * d);
-    values.attr("dim") = std::vector<int>{d, d, u.nrow()};
-    target.values = values.begin();
-    prefer_large_pages(target.values, static_cast<std::size_t>(values.size()));
-    result[k] = values;
-  }
+  CellArray& target = *targets.at(static_cast<std::size_t>(wanted - 1));
+  target.edge_places = checked(places, vine.edges.size());
+  NumericVector values = Rcpp::no_init(u.size() * d);
+  values.attr("dim") = std::vector<int>{d, d, u.nrow()};
+  target.values = values.begin();
+  prefer_large_pages(target.values, static_cast<std::size_t>(values.size()));
   fill_cells(vine, data, arrays, cores);
-  return result;
+  return values;
 }
 
 // [[Rcpp::export(rng = false)]]

@@ -1,8 +1,6 @@
 #include "math/dense.h"
 
-#define EIGEN_PERMANENTLY_DISABLE_STUPID_WARNINGS
-#include <Eigen/Cholesky>
-#include <Eigen/Core>
+#include "math/eigen.h"
 
 namespace rtvine {
 

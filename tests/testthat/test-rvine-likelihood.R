@@ -50,7 +50,8 @@ test_that("data that do not fit the vine are refused or warned of", {
   expect_error(RVineLogLik(2 * u, vine), "must lie in \\[0, 1\\]")
   expect_warning(RVinePIT(u[, 5:1], vine), "in another order")
   withr::local_options(rtvine.limits = list(draws = 100))
-  expect_error(RVineLogLik(u, vine), "`calculate.V = TRUE` asks for 250")
+  withr::local_options(rtvine.limits = list(draws = 100))
+  expect_error(RVineLogLik(u, vine), "`calculate.V` asks for 125")
   expect_named(RVineLogLik(u, vine, calculate.V = FALSE), "loglik")
 })
 
@@ -67,4 +68,25 @@ test_that("Vuong's and Clarke's tests are VineCopula's", {
   )
   expect_equal(RVineVuongTest(u, vine, vine)$p.value, 1)
   expect_error(RVineClarkeTest(u, vine, mixed_rvine()), "with 5 columns")
+})
+
+test_that("large arrays wait until they are read, and act like any other", {
+  set.seed(1)
+  vine <- D2RVine(1:5, rep(c(3, 14), 5), rep(1.5, 10))
+  u <- RVineSim(5000, vine)
+  arrays <- function(rows) RVineLogLik(u[rows, ], vine, separate = TRUE)$V
+  deferred <- arrays(1:5000)
+  withr::with_options(list(rtvine.limits = list(draws = 100)), {
+    expect_identical(dim(arrays(1:5000)$value), c(5L, 5L, 5000L))
+    expect_error(sum(deferred$direct), "`calculate.V` asks for 125,000")
+  })
+  copy <- deferred$direct
+  copy[1] <- -1
+  restored <- unserialize(serialize(deferred, NULL))
+  expect_identical(restored, deferred)
+  expect_identical(
+    lapply(restored, function(x) x[, , 4991:5000]), arrays(4991:5000)
+  )
+  expect_identical(c(copy[1], copy[-1]), c(-1, deferred$direct[-1]))
+  expect_false(deferred$direct[1] == -1)
 })

@@ -49,6 +49,9 @@ measurement(
   "interrupts",
   title = "The longest wait after an interrupt, of three for each call",
   run = function(tiny) {
+    if (tiny) {
+      return(figure("wait", note = "a long call has no tiny size"))
+    }
     u <- ranks(dow_jones())
     x <- five_indices()
     long <- u[sample(nrow(u), 1e6, replace = TRUE), 1:4]

@@ -5,30 +5,35 @@ job(
   title = "Fit AR(1)-GARCH(1,1) with skewed t to the DAX, 3,742 rows",
   must = 100, aim = 500, race = TRUE,
   input = function(tiny) unname(first_rows(five_indices(), tiny, 500)[, "DAX"]),
-  ours = function(x) {
-    as.double(logLik(fit_margin(x, margin_spec(arma = c(1, 0), dist = "sstd"))))
-  },
+  ours = function(x) fit_margin(x, margin_spec(arma = c(1, 0), dist = "sstd")),
   peers = list(
     fGarch = function(x) {
-      fit <- fGarch::garchFit(
+      fGarch::garchFit(
         ~ arma(1, 0) + garch(1, 1), x,
         cond.dist = "sstd", trace = FALSE
       )
-      -fit@fit$llh[[1]]
     },
     rugarch = function(x) {
       spec <- rugarch::ugarchspec(
         mean.model = list(armaOrder = c(1, 0)), distribution.model = "sstd"
       )
-      # rugarch starts its recursion in another way, so its estimate is scored
-      # by fGarch's likelihood, which is ours.
       rugarch::ugarchfit(spec, x)
     }
   ),
   check = function(ours, theirs, x) {
-    verdict(
-      ours >= theirs - 0.01, "log-likelihood %.3f against %.3f", ours, theirs
-    )
+    if (inherits(theirs, "fGARCH")) {
+      peer <- -theirs@fit$llh[[1]]
+      return(verdict(
+        logLik(ours) >= peer - 0.01,
+        "log-likelihood %.3f against %.3f", logLik(ours), peer
+      ))
+    }
+    # rugarch starts its recursions in another way, so the likelihoods differ
+    # and the estimates are compared. Its mu is the mean, not the intercept.
+    peer <- theirs@fit$coef[names(coef(ours))]
+    peer[["mu"]] <- peer[["mu"]] * (1 - peer[["ar1"]])
+    gap <- max(abs(coef(ours) - peer) / sqrt(diag(vcov(ours))))
+    verdict(gap < 0.25, "estimates agree within %.2f standard errors", gap)
   }
 )
 

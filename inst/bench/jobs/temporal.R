@@ -56,7 +56,7 @@ compare_paths <- function(ours, theirs, input) {
   }
   gap <- max(abs(correlations(ours) - correlations(theirs)))
   verdict(
-    identical(dim(ours), dim(theirs)) && gap < 0.03 + 5 / sqrt(input$paths),
+    all(dim(ours) == dim(theirs)) && gap < 0.03 + 5 / sqrt(input$paths),
     "correlations within and between steps agree within %.3f", gap
   )
 }

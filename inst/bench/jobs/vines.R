@@ -42,9 +42,7 @@ job(
     input <- dax_vine(tiny)
     c(input, list(u = RVineSim(input$rows, input$vine)))
   },
-  ours = function(input) {
-    RVineLogLik(input$u, input$vine, calculate.V = FALSE)$loglik
-  },
+  ours = function(input) RVineLogLik(input$u, input$vine)$loglik,
   peers = list(
     rvinecopulib = list(prepare = with_peer_vine, run = function(input) {
       sum(log(rvinecopulib::dvinecop(input$u, input$vine)))

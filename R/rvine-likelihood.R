@@ -12,8 +12,8 @@
 #' @param verbose Accepted for VineCopula's scripts, and ignored.
 #' @param check.pars Accepted for VineCopula's scripts. Parameters are always
 #'   checked.
-#' @param calculate.V Logical: return `V`? Its arrays take `8 d^2` bytes for each
-#'   row, and large ones are computed only when they are first read.
+#' @param calculate.V Logical: return `V`? Its arrays take `8 d^2` bytes for
+#'   each row, and large ones are computed only when they are first read.
 #' @param cores Whole number of threads. Results do not depend on it.
 #' @return
 #' * `RVineLogLik()`: a list of `loglik` and `V`. For each cell of the structure

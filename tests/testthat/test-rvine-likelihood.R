@@ -50,7 +50,6 @@ test_that("data that do not fit the vine are refused or warned of", {
   expect_error(RVineLogLik(2 * u, vine), "must lie in \\[0, 1\\]")
   expect_warning(RVinePIT(u[, 5:1], vine), "in another order")
   withr::local_options(rtvine.limits = list(draws = 100))
-  withr::local_options(rtvine.limits = list(draws = 100))
   expect_error(RVineLogLik(u, vine), "`calculate.V` asks for 125")
   expect_named(RVineLogLik(u, vine, calculate.V = FALSE), "loglik")
 })

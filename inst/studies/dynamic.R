@@ -8,9 +8,8 @@ library(rtvine)
 data <- new.env()
 sys.source(system.file("bench", "data.R", package = "rtvine"), data)
 
-recover_one <- function(family, driver, coef, par, par2 = 0, samples = 200) {
+recover_one <- function(family, driver, coef, par, par2 = 0, samples = 500) {
   truth <- c(coef, if (family == "t") par2)
-  set.seed(1)
   results <- replicate(samples, simplify = FALSE, {
     u <- BiCopDynSim(3000, family, coef, par, par2, driver)
     fit <- suppressWarnings(BiCopDynEst(u[, 1], u[, 2], family, driver))
@@ -34,6 +33,7 @@ recover_one <- function(family, driver, coef, par, par2 = 0, samples = 200) {
 }
 
 recovery <- function() {
+  set.seed(1)
   rbind(
     recover_one("Gaussian", "patton", c(0.2, 1, 0.6), 0.5),
     recover_one("t", "patton", c(0.2, 1, 0.4), 0.5, 6),

@@ -17,6 +17,8 @@ namespace {
 constexpr std::array<int, 6> kPattonFamilies{1, 2, 3, 4, 6, 302};
 // The error that a settled state leaves is about the square of this.
 constexpr double kSettled = 1e-7;
+// A sample takes ten times the memory of its rows, so a series goes in parts.
+constexpr std::size_t kSampleRows = 8 * kBlockRows;
 
 }  // namespace
 
@@ -121,12 +123,21 @@ ParameterPaths DynamicCopula::filter(std::size_t n, const Tail* u1,
                                      const Tail* u2, FilterState& state,
                                      MovingParameters& out) const {
   if (recursions_ == 0 || n == 0) return {};
-  if (dynamics_.driver == Driver::score) {
-    out.level[0].assign(n, std::numeric_limits<double>::quiet_NaN());
-    return follow_scores(PairSample(n, u1, u2), state, out);
+  if (dynamics_.driver == Driver::patton) {
+    set_patton_means(n, u1, u2, state.window, out);
+    return follow_means(state, out);
   }
-  set_patton_means(n, u1, u2, state.window, out);
-  return follow_means(state, out);
+  const ParameterPaths paths = resize(n, out);
+  MovingParameters part;
+  for (std::size_t first = 0; first < n; first += kSampleRows) {
+    const std::size_t count = std::min(kSampleRows, n - first);
+    part.level[0].assign(count, std::numeric_limits<double>::quiet_NaN());
+    follow_scores(PairSample(count, u1 + first, u2 + first), state, part);
+    std::copy_n(part.level[0].begin(), count, &out.level[0][first]);
+    std::copy_n(part.parameter[0].begin(), count, &out.parameter[0][first]);
+    std::copy_n(part.forcing.begin(), count, &out.forcing[first]);
+  }
+  return paths;
 }
 
 void DynamicCopula::set_patton_means(std::size_t n, const Tail* u1,

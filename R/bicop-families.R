@@ -10,7 +10,7 @@
 #' | Code | Family | Generator, or definition |
 #' |---|---|---|
 #' | 301 | Plackett | constant odds ratio `par` |
-#' | 302 | Symmetrised Joe-Clayton | Patton (2006); tails `par` (upper), `par2` |
+#' | 302 | Symmetrised Joe-Clayton | upper tail `par`, lower tail `par2` |
 #' | 303 | A12 | `(1 / t - 1)^par` |
 #' | 304 | Cot | `cot(pi t / 2)^par` |
 #' | 305 | CotII | `cot(pi t^par / 2)` |

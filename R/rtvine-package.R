@@ -3,6 +3,7 @@
 #'   cores that the process may use, and at most 2 under `R CMD check`.
 #' @useDynLib rtvine, .registration = TRUE
 #' @importFrom Rcpp evalCpp
+#' @aliases rtvine-package NULL
 #' @keywords internal
 "_PACKAGE"
 

@@ -33,7 +33,8 @@ print_figures <- function(figures) {
     paste(remark[nzchar(remark)], collapse = "; ")
   }, figures$target, figures$note)
   print_columns(
-    format(figures$what), format(format_value(figures$value), justify = "right"),
+    format(figures$what),
+    format(format_value(figures$value), justify = "right"),
     format(unit), format(format_met(figures$met)), unlist(remarks)
   )
 }

@@ -45,7 +45,7 @@ test_that("second derivatives match finite differences of the first", {
         difference(BiCopDeriv, first, both[2]),
         difference(BiCopHfuncDeriv, first, both[2])
       )
-      exact <- c(do.call(BiCopDeriv2, second), do.call(BiCopHfuncDeriv2, second))
+      exact <- unlist(lapply(c(BiCopDeriv2, BiCopHfuncDeriv2), do.call, second))
       (exact - rough) / (1 + abs(rough))
     })
     expect_lt(max(abs(errors)), 1e-5, label)

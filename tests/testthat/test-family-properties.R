@@ -7,7 +7,10 @@ test_that("the density integrates to 1 along each line", {
         at_copula(BiCopPDF, copula, u, plogis(logit)),
         at_copula(BiCopPDF, copula, plogis(logit), u)
       ) * dlogis(logit) * 60 * rule$weights
-      expect_equal(colSums(matrix(mass, ncol = 2)), c(1, 1), tolerance = 1e-4, label = label)
+      expect_equal(
+        colSums(matrix(mass, ncol = 2)), c(1, 1),
+        tolerance = 1e-4, label = label
+      )
     }
   }, shares = 0.3)
 })
@@ -57,9 +60,15 @@ test_that("all sets of lanes and the scalar formulas agree", {
   }
   for_each_copula(function(copula, label) {
     widest <- results(copula)
-    expect_equal(results(copula, 69:70), widest[69:70, ], tolerance = 1e-11, label = label)
+    expect_equal(
+      results(copula, 69:70), widest[69:70, ],
+      tolerance = 1e-11, label = label
+    )
     for_each_lane_set(function(set) {
-      expect_equal(results(copula), widest, tolerance = 1e-11, label = paste(label, set))
+      expect_equal(
+        results(copula), widest,
+        tolerance = 1e-11, label = paste(label, set)
+      )
     })
   }, shares = 0.4, codes = BiCopFamilies(rotations = FALSE)$family)
 })

@@ -2,12 +2,10 @@ reference <- read.csv(test_path("fixtures", "pair-copulas.csv"))
 
 # A lone row takes the scalar formulas, and several take the lanes.
 at_reference <- function(fun, copies, ...) {
-  with(reference, mapply(
-    function(u1, u2, family, par, par2) {
-      fun(rep(u1, copies), rep(u2, copies), family, par, par2, ...)[1]
-    },
-    u1, u2, family, par, par2
-  ))
+  at <- function(family, par, par2, u1, u2) {
+    fun(rep(u1, copies), rep(u2, copies), family, par, par2, ...)[1]
+  }
+  unlist(.mapply(at, reference[1:5], NULL))
 }
 
 expect_reference <- function(copies, label) {
@@ -65,7 +63,8 @@ test_that("the elliptical CDFs are the integrals of their h-functions", {
           pt((qt(u[2], df) - rho * x) / scale, df + 1)
         }
         want <- integrate(h1, 0, u[1], rel.tol = 1e-12, abs.tol = 1e-15)$value
-        got <- BiCopCDF(u[1], u[2], 1 + (df < Inf), rho, if (df < Inf) df else 0)
+        family <- if (df < Inf) c(2, df) else c(1, 0)
+        got <- BiCopCDF(u[1], u[2], family[1], rho, family[2])
         expect_lt(abs(got - want), 1e-10)
       }
     }

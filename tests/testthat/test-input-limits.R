@@ -37,7 +37,8 @@ test_that("oversized requests are refused under a cap on memory and time", {
       calls <- alist(
         nsim = predict(fit, 1e4, 1e6), n = simulate(fit, n = 1e9),
         p = RTVineStructureSelect(u, p = 1e6), N = RVineSim(1e9, vine),
-        N = BiCopSim(1e9, 1, 0.5), paths = RTVineSim(1e4, fit$copula, paths = 1e6),
+        N = BiCopSim(1e9, 1, 0.5),
+        paths = RTVineSim(1e4, fit$copula, paths = 1e6),
         N = RVineCondSim(1e9, vine, c(DAX = 0.1)),
         steps = as.RVineMatrix(fit$copula, 1e5),
         steps = RTVineStructure(vine$Matrix, 1e5, 1, 1),
@@ -45,11 +46,15 @@ test_that("oversized requests are refused under a cap on memory and time", {
         B = BiCopGofTest(u[, 1], u[, 2], 3, method = "kendall", B = 1e9),
         n.ahead = predict(fit$margins[[1]], n.ahead = 1e9)
       )
-      lapply(calls, function(call) tryCatch(eval(call), error = conditionMessage))
+      lapply(
+        calls, function(call) tryCatch(eval(call), error = conditionMessage)
+      )
     }),
     paste("ulimit -t 120;", if (!sanitised) "ulimit -v 1500000;")
   )
   for (k in seq_along(messages)) {
-    expect_match(messages[[k]], sprintf("`%s`.*(limit|from 1 to)", names(messages)[k]))
+    expect_match(
+      messages[[k]], sprintf("`%s`.*(limit|from 1 to)", names(messages)[k])
+    )
   }
 })

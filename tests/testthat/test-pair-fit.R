@@ -82,7 +82,7 @@ test_that("the choice is the same on any number of threads", {
   set.seed(5)
   u <- BiCopSim(4000, 17, 0.4, 1.5)
   fits <- lapply(c(1, 2, 5), function(cores) {
-    BiCopSelect(u[, 1], u[, 2], "all", cores = cores)[c("family", "par", "par2")]
+    coef(BiCopSelect(u[, 1], u[, 2], "all", cores = cores))
   })
   expect_identical(fits[[2]], fits[[1]])
   expect_identical(fits[[3]], fits[[1]])

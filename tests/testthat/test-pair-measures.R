@@ -4,16 +4,28 @@ test_that("the published check values are met", {
     tolerance = 1e-7
   )
   expect_equal(BiCopTau2Par(301, 0.6), 21.13, tolerance = 3e-4)
-  expect_equal(BiCopPar2TailDep(4, 2.5), list(lower = 0, upper = 0.6804921), tolerance = 1e-7)
-  expect_equal(BiCopPar2TailDep(3, 3), list(lower = 0.7937005, upper = 0), tolerance = 1e-7)
+  expect_equal(
+    BiCopPar2TailDep(4, 2.5), list(lower = 0, upper = 0.6804921),
+    tolerance = 1e-7
+  )
+  expect_equal(
+    BiCopPar2TailDep(3, 3), list(lower = 0.7937005, upper = 0),
+    tolerance = 1e-7
+  )
   expect_equal(
     BiCopPar2TailDep(2, 0.809017, c(2, 4))$lower, c(0.6129021, 0.5000811),
     tolerance = 1e-7
   )
   expect_equal(BiCopPar2Tau(9, 3.2, 0.8), 0.60359, tolerance = 1e-5)
   expect_equal(BiCopPar2Tau(7, 1.5, 1.47), 0.61127, tolerance = 1e-5)
-  expect_equal(BiCopPar2Tau(5, c(35, 500)), c(0.8910855, 0.9920263), tolerance = 1e-7)
-  expect_equal(BiCopPar2Tau(5, BiCopTau2Par(5, 0.966)), 0.966, tolerance = 1e-13)
+  expect_equal(
+    BiCopPar2Tau(5, c(35, 500)), c(0.8910855, 0.9920263),
+    tolerance = 1e-7
+  )
+  expect_equal(
+    BiCopPar2Tau(5, BiCopTau2Par(5, 0.966)), 0.966,
+    tolerance = 1e-13
+  )
 })
 
 test_that("Joe's tau is continuous through its removable point at 2", {
@@ -40,7 +52,10 @@ test_that("tau is 3 - 4 times the integral of K, and 4 E[C] - 1", {
 
 test_that("Spearman's rho has its closed forms", {
   expect_equal(BiCopPar2Rho(1, -0.7), 6 / pi * asin(-0.35), tolerance = 1e-10)
-  expect_equal(BiCopPar2Rho(301, 9), 10 / 8 - 18 * log(9) / 64, tolerance = 1e-10)
+  expect_equal(
+    BiCopPar2Rho(301, 9), 10 / 8 - 18 * log(9) / 64,
+    tolerance = 1e-10
+  )
 })
 
 test_that("tail dependence is the limit on the diagonal", {
@@ -63,7 +78,10 @@ test_that("tau is inverted on the rising branch", {
   families <- BiCopFamilies()
   for_each_copula(function(copula, label) {
     tau <- at_copula(BiCopPar2Tau, copula)
-    expect_equal(BiCopTau2Par(copula$family, tau), copula$par, tolerance = 1e-8, label = label)
+    expect_equal(
+      BiCopTau2Par(copula$family, tau), copula$par,
+      tolerance = 1e-8, label = label
+    )
   }, shares = c(0.3, 0.6, 1), codes = families$family[families$npars == 1])
   least <- optimize(BiCopPar2Tau, c(0.1, 1), family = 307)
   expect_equal(least$objective, 0.466, tolerance = 2e-3)

@@ -22,7 +22,10 @@ threaded_jobs <- function(cores) {
     draws = draws,
     likelihood = RVineLogLik(draws, vine)$loglik,
     joint = RVineMLE(ranks, vine)$value,
-    search = RTVineStructureSelect(ranks[1:300, ], 1, 1:3, search = "criterion")$BIC,
+    search = RTVineStructureSelect(
+      ranks[1:300, ], 1, 1:3,
+      search = "criterion"
+    )$BIC,
     moving = RVineCopSelect(
       ranks[1:500, ], c(1, 4), vine$Matrix,
       dynamic = TRUE, cores = cores

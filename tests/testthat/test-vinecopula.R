@@ -30,7 +30,8 @@ test_that("the examples of VineCopula's help pages run on rtvine", {
   withr::local_pdf(NULL)
   withr::local_seed(1)
   # The data set stays VineCopula's.
-  data <- function(...) utils::data(..., package = "VineCopula", envir = scope)
+  load_set <- utils::data
+  data <- function(...) load_set(..., package = "VineCopula", envir = scope)
   exports <- mget(getNamespaceExports("rtvine"), asNamespace("rtvine"))
   pages <- tools::Rd_db("VineCopula")
   for (page in names(pages)[!is_deprecated(sub("[.]Rd$", "", names(pages)))]) {

@@ -75,7 +75,9 @@ dynamic_pair_job <- function(family, driver, plain) {
       family, driver
     ),
     must = 50, input = index_pair,
-    ours = function(u) BiCopDynEst(u[, 1], u[, 2], family, driver)$logLik,
+    ours = function(u) {
+      rtvine::BiCopDynEst(u[, 1], u[, 2], family, driver)$logLik
+    },
     peers = list(stats = function(u) plain(u, driver)),
     check = function(ours, theirs, u) {
       verdict(

@@ -57,7 +57,9 @@ measurement(
         figure(
           paste0(label, ", ", what), many[[field]] / few[[field]], "times",
           at_most = 12,
-          note = sprintf("%.3g against %.3g %s", many[[field]], few[[field]], unit)
+          note = sprintf(
+            "%.3g against %.3g %s", many[[field]], few[[field]], unit
+          )
         )
       }
       rbind(cost("time", "seconds", "s"), cost("added memory", "growth", "MB"))
@@ -140,11 +142,11 @@ measurement(
       system2(command[1], command[-1], env = settings)
     })
     if (timed$result != 0) stop("The installation failed.")
+    largest <- if (gnu_time) 1.024e-3 * scan(log, quiet = TRUE) else NA
     rbind(
       figure("time", timed$seconds, "s", at_most = 180),
       figure(
-        "largest process", if (gnu_time) 1.024e-3 * scan(log, quiet = TRUE) else NA,
-        "MB",
+        "largest process", largest, "MB",
         at_most = 2000, note = if (gnu_time) "" else "this needs GNU time"
       )
     )

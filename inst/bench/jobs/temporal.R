@@ -1,7 +1,7 @@
 # Temporal vines of order 2 on the five indices.
 
 select_temporal <- function(u, ...) {
-  RTVineStructureSelect(u, p = 2, cores = threads(), ...)
+  rtvine::RTVineStructureSelect(u, p = 2, cores = threads(), ...)
 }
 
 select_svine <- function(u, families = "parametric") {

@@ -96,7 +96,7 @@ job(
 
 measurement(
   "vine-optima",
-  title = "Criteria reached, against the best that the peers are known to reach",
+  title = "Criteria reached, against the best that the peers reach",
   run = function(tiny) {
     u <- index_ranks(tiny)
     joint <- RVineMLE(u, select_vine(u, familyset = 1:6))$value

@@ -76,7 +76,10 @@ check_choice <- function(value, name, choices) {
 }
 
 check_cores <- function(cores) {
-  check_count(if (is.null(cores)) default_cores() else cores, "cores", 1, 1024)
+  if (is.null(cores)) {
+    cores <- getOption("rtvine.cores", default_cores())
+  }
+  check_count(cores, "cores", 1, 1024)
 }
 
 # A misspelt `n.ahead` or `given` must not pass for a forecast that was asked.

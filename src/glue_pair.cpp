@@ -272,8 +272,9 @@ Rcpp::NumericVector cpp_pair_evaluate(std::string what, SEXP first, SEXP second,
 
 // `by` holds one or two variables: 0 to 2 the parameters, 3 and 4 the data.
 // [[Rcpp::export(rng = false)]]
-Rcpp::NumericVector cpp_pair_derivative(std::string of, std::vector<int> by,
-                                        SEXP u1, SEXP u2, Rcpp::List copula) {
+Rcpp::NumericVector cpp_pair_derivative(const std::string& of,
+                                        std::vector<int> by, SEXP u1, SEXP u2,
+                                        Rcpp::List copula) {
   const std::vector<std::size_t> variables(by.begin(), by.end());
   if (by.empty() || by.size() > 2 ||
       std::max(variables.front(), variables.back()) >= kVariables) {
@@ -299,7 +300,8 @@ Rcpp::NumericVector cpp_pair_derivative(std::string of, std::vector<int> by,
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<double> cpp_pair_measure(std::string what, Rcpp::List copula) {
+std::vector<double> cpp_pair_measure(const std::string& what,
+                                     Rcpp::List copula) {
   const std::map<std::string, double (*)(const PairCopula&)> measures = {
       {"tau", kendall_tau},
       {"rho", spearman_rho},

@@ -45,8 +45,9 @@ GofTest as_gof_test(const Rcpp::List& list) {
 
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_pair_fit(Rcpp::NumericVector u1, Rcpp::NumericVector u2,
-                        Rcpp::NumericVector weights, std::vector<int> families,
-                        Rcpp::List control, int threads) {
+                        Rcpp::NumericVector weights,
+                        const std::vector<int>& families, Rcpp::List control,
+                        int threads) {
   Rcpp::List result;
   for (const PairFit& fit :
        fit_families(as_pair_sample(u1, u2, weights), families,
@@ -127,15 +128,16 @@ std::vector<double> cpp_dominated_counts(Rcpp::NumericVector x,
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_families_with_sign(std::vector<int> families, double tau) {
+std::vector<int> cpp_families_with_sign(const std::vector<int>& families,
+                                        double tau) {
   return families_with_sign(families, tau);
 }
 
 // The scores by Vuong's test and by Clarke's, for each family.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_pair_scores(Rcpp::NumericVector u1, Rcpp::NumericVector u2,
-                           std::vector<int> families, std::string correction,
-                           double level, int threads) {
+                           const std::vector<int>& families,
+                           std::string correction, double level, int threads) {
   const PairSample sample = as_pair_sample(u1, u2, {});
   const auto fits = fit_families(sample, families, {}, threads);
   const auto scores = [&](ScoreTest test) {

@@ -156,11 +156,12 @@ List cpp_vine_mle(List edges, NumericMatrix u, SEXP weights, List control,
 // `actions` holds the values of EdgeAction.
 // [[Rcpp::export(rng = false)]]
 List cpp_vine_fit(List edges, NumericMatrix u, List control,
-                  std::vector<int> actions, Rcpp::Function on_progress) {
+                  const std::vector<int>& actions, Rcpp::Function on_progress) {
   const Vine vine = vine_from_r(edges);
   const Observations data =
       observations_from_r(u, vine.dimension, R_NilValue, true);
   std::vector<EdgeAction> planned;
+  planned.reserve(actions.size());
   for (const int action : actions) {
     planned.push_back(static_cast<EdgeAction>(action));
   }
@@ -179,7 +180,7 @@ NumericMatrix cpp_vine_rosenblatt(List edges, NumericMatrix u, int cores) {
 }
 
 // [[Rcpp::export(rng = false)]]
-std::vector<int> cpp_vine_order(List edges, std::vector<bool> first) {
+std::vector<int> cpp_vine_order(List edges, const std::vector<bool>& first) {
   const Vine vine = vine_from_r(edges);
   if (first.size() != vine.dimension) {
     Rcpp::stop("`given` needs an entry for each variable.");
@@ -194,7 +195,7 @@ std::vector<int> cpp_vine_order(List edges, std::vector<bool> first) {
 // One step after `past` for each row of `w`.
 // [[Rcpp::export(rng = false)]]
 List cpp_vine_invert(List edges, NumericMatrix w, NumericMatrix past,
-                     std::vector<bool> given, bool tails, int cores) {
+                     const std::vector<bool>& given, bool tails, int cores) {
   const Vine vine = vine_from_r(edges);
   const std::size_t rows = observations_from_r(w, vine.dimension).rows;
   NumericMatrix values = new_matrix(rows, vine.dimension);

@@ -12,6 +12,7 @@ class CscPowerGenerator {
   explicit CscPowerGenerator(const A& theta)
       : theta_(theta + kLeastPower),
         root_(1 / theta_),
+        log_half_theta_(log(0.5 * theta_)),
         log_scale_(log(theta_) + kLogHalfPi) {}
 
   const Smooth<A>& log_scale() const { return log_scale_; }
@@ -20,13 +21,17 @@ class CscPowerGenerator {
   auto at(const U& t) const {
     const auto cot = log_cot(t);
     const auto log_power = theta_ * (0.5 * softplus(2 * cot));
-    return GeneratorAt{log_expm1(log_power), -(log_power + cot)};
+    auto log_phi = log_expm1(log_power);
+    patch(log_phi, value(cot) < -40, [&] { return 2 * cot + log_half_theta_; });
+    return GeneratorAt{log_phi, -(log_power + cot)};
   }
   template <class X>
   auto inverse(const X& log_s) const {
     const Softplus<X> log_base(log_s);
     const auto log_csc = root_ * log_base.level;
-    const auto log_cos2 = log1mexp(-2 * log_csc);
+    auto log_cos2 = log1mexp(-2 * log_csc);
+    patch(log_cos2, value(log_s) - value(log_half_theta_) < -80,
+          [&] { return log_s - log_half_theta_; });
     return InverseAt{
         -(log_base.level + log_csc + 0.5 * log_cos2),
         log_base.slope + root_ * exp(log_s - log_base.level - log_cos2)};
@@ -39,6 +44,7 @@ class CscPowerGenerator {
  private:
   A theta_;
   Smooth<A> root_;
+  Smooth<A> log_half_theta_;
   Smooth<A> log_scale_;
 };
 

@@ -234,7 +234,8 @@ void DynamicLikelihood::add_derivatives(const Dynamics& motion,
                                         Quadratic& out) const {
   const DynamicCopula dynamic(start_, motion);
   const bool on_parameter = dynamic.recurs_on_parameter();
-  const auto& [first, second] = slopes_;
+  const auto& first = slopes_.first;
+  const auto& second = slopes_.second;
   std::array<Sensitivity, 2> state;
   std::array<Sensitivity, 2> sum;
   Matrix across{};  // of the second recursion with the first

@@ -41,8 +41,8 @@ class DynamicLikelihood {
 
   std::size_t recursions() const { return recursions_; }
   std::size_t size() const { return 3 * recursions_ + (has_df_ ? 1 : 0); }
-  PairCopula copula(const std::vector<double>& coefficients) const;
-  Dynamics dynamics(const std::vector<double>& coefficients) const;
+  PairCopula copula(const std::vector<double>& x) const;
+  Dynamics dynamics(const std::vector<double>& x) const;
   std::vector<double> coefficients(const PairCopula& copula,
                                    const Dynamics& dynamics) const;
   // The coefficients at which nothing moves.
@@ -50,7 +50,7 @@ class DynamicLikelihood {
 
   // Filters and returns the log-likelihood. Then forcing() holds, and score(),
   // the derivative of a row's log-density in a state.
-  double value(const std::vector<double>& coefficients);
+  double value(const std::vector<double>& x);
   const std::vector<double>& forcing() const { return moving_.forcing; }
   double score(std::size_t recursion, std::size_t t) const {
     return slopes_.first[recursion][t];
@@ -58,7 +58,7 @@ class DynamicLikelihood {
 
   // Exact, but that the Hessian of the score-driven recursion takes the third
   // derivatives of the log-density from a difference.
-  void evaluate(const std::vector<double>& coefficients, Quadratic& out);
+  void evaluate(const std::vector<double>& x, Quadratic& out);
 
  private:
   // Of each row's log-density, in the two states or in the state and the df.
@@ -69,8 +69,8 @@ class DynamicLikelihood {
 
   void differentiate(const PairCopula& pair, const ParameterPaths& paths,
                      double* log_density, Slopes& out) const;
-  void set_slopes_beside(const std::vector<double>& coefficients);
-  void set_forcing_by_df(const std::vector<double>& coefficients);
+  void set_slopes_beside(const std::vector<double>& x);
+  void set_forcing_by_df(const std::vector<double>& x);
   template <std::size_t K>
   void add_derivatives(const Dynamics& motion, Quadratic& out) const;
 

@@ -32,7 +32,7 @@ struct Column {
 
 // Points into the vine, which must outlive it.
 struct VinePlan {
-  explicit VinePlan(const Vine& vine);
+  explicit VinePlan(const Vine& model);
 
   // In the vine's order. Throws unless the structure admits that order.
   std::vector<Column> columns() const;

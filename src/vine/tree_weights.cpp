@@ -89,6 +89,7 @@ std::vector<double> rank_weights(const Level& candidates, TreeWeight kind,
     ranked.try_emplace(node.inputs.second);
   }
   std::vector<std::size_t> series;
+  series.reserve(ranked.size());
   for (const auto& entry : ranked) series.push_back(entry.first);
   parallel_for(series.size(), threads, [&](std::size_t i) {
     ranked.at(series[i]) =

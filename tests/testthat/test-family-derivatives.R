@@ -53,7 +53,7 @@ test_that("second derivatives match finite differences of the first", {
 })
 
 test_that("derivatives are finite at the bounds of estimation", {
-  edge <- c(0, 1e-30, 1e-8, 0.5, 1 - 1e-8, 1 - 1e-16)
+  edge <- c(0, 1e-300, 1e-30, 1e-8, 0.5, 1 - 1e-8, 1 - 1e-16)
   u <- expand.grid(u1 = edge, u2 = edge)
   for_each_copula(function(copula, label) {
     values <- sapply(variables_of(copula), function(by) {
@@ -65,5 +65,5 @@ test_that("derivatives are finite at the bounds of estimation", {
       )
     })
     expect_true(all(is.finite(values)), label = label)
-  }, shares = c(0, 1))
+  }, shares = c(0, 0.3, 1))
 })

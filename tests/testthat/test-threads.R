@@ -57,3 +57,11 @@ test_that("the default number of threads heeds the limit of R CMD check", {
   withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "false")
   expect_identical(default_cores(8L), 8L)
 })
+
+test_that("`cores = NULL` follows the option, and else the machine", {
+  withr::local_options(rtvine.cores = 7)
+  expect_identical(check_cores(NULL), 7L)
+  expect_identical(vine_control()$cores, 7L)
+  withr::local_options(rtvine.cores = NULL)
+  expect_identical(check_cores(NULL), default_cores())
+})

@@ -3,12 +3,11 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <condition_variable>
 #include <exception>
 #include <mutex>
-#include <system_error>
 #include <thread>
-#include <vector>
+
+#include "math/workers.h"
 
 #ifdef __linux__
 #include <sched.h>
@@ -34,8 +33,6 @@ struct Team {
   std::atomic<bool> failed{false};
   std::atomic<bool> interrupted{false};
   std::mutex mutex;
-  std::condition_variable worker_left;
-  std::size_t workers_left = 0;
   std::exception_ptr error;
   std::size_t error_rank = 0;
 
@@ -76,46 +73,39 @@ struct Team {
       });
     }
   }
-
-  bool wait_for_workers(std::size_t workers) {
-    std::unique_lock<std::mutex> lock(mutex);
-    return worker_left.wait_for(lock, kPollInterval,
-                                [&] { return workers_left == workers; });
-  }
 };
 
 thread_local Team* current_team = nullptr;
+thread_local Workers* scope_workers = nullptr;
 
 void run_threaded(std::size_t count, std::size_t threads, const Callback& task,
                   const Callback& on_progress) {
   Team team;
-  std::vector<std::thread> workers;
-  workers.reserve(threads - 1);
-  try {
-    while (workers.size() + 1 < threads) {
-      workers.emplace_back([&] {
-        current_team = &team;
-        team.work(count, task, {});
-        const std::lock_guard<std::mutex> lock(team.mutex);
-        ++team.workers_left;
-        team.worker_left.notify_one();
-      });
-    }
-  } catch (const std::system_error&) {
-    // The system grants no more threads: those that started share the work.
-  }
+  const ThreadScope scope;
+  scope_workers->open(threads - 1, [&] {
+    current_team = &team;
+    team.work(count, task, {});
+    current_team = nullptr;
+  });
   current_team = &team;
   team.work(count, task, on_progress);
-  while (!team.wait_for_workers(workers.size())) {
-    team.guard(0, check_interrupt);
-  }
-  for (std::thread& worker : workers) worker.join();
+  while (!scope_workers->close(kPollInterval)) team.guard(0, check_interrupt);
   current_team = nullptr;
   if (team.error) std::rethrow_exception(team.error);
   if (on_progress) on_progress(count);
 }
 
 }  // namespace
+
+ThreadScope::ThreadScope() {
+  if (scope_workers != nullptr) return;
+  workers_ = std::make_unique<Workers>();
+  scope_workers = workers_.get();
+}
+
+ThreadScope::~ThreadScope() {
+  if (workers_) scope_workers = nullptr;
+}
 
 void parallel_for(std::size_t count, int threads, const Callback& task,
                   const Callback& on_progress) {

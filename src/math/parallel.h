@@ -3,17 +3,33 @@
 
 #include <cstddef>
 #include <functional>
+#include <memory>
 
 namespace rtvine {
 
 // Runs task(0), ..., task(count - 1) on up to `threads` threads, the caller's
 // included, and rethrows the exception of the first task that failed. Threads
-// live for one call, which keeps forked processes safe. A call from inside a
-// threaded task runs in sequence. `on_progress` receives the number of finished
-// tasks, on the calling thread.
+// end with the call or its ThreadScope, which keeps forked processes safe. A
+// call from inside a threaded task runs in sequence. `on_progress` receives the
+// number of finished tasks, on the calling thread.
 void parallel_for(std::size_t count, int threads,
                   const std::function<void(std::size_t)>& task,
                   const std::function<void(std::size_t)>& on_progress = {});
+
+class Workers;
+
+// While the outermost scope lasts, calls of parallel_for() share their threads.
+// For work that comes in many short rounds.
+class ThreadScope {
+ public:
+  ThreadScope();
+  ThreadScope(const ThreadScope&) = delete;
+  ThreadScope& operator=(const ThreadScope&) = delete;
+  ~ThreadScope();
+
+ private:
+  std::unique_ptr<Workers> workers_;
+};
 
 // Throws when the user has interrupted. Cheap, and safe on any thread; call it
 // in every long loop. What it throws is no std::exception, so a handler for

@@ -90,6 +90,7 @@ std::vector<int> families_with_sign(const std::vector<int>& families,
 
 PairFit select_pair(const PairSample& sample, const SelectControl& control,
                     int threads) {
+  const ThreadScope scope;
   if (control.families.empty()) {
     throw std::invalid_argument("`familyset` must hold at least one family.");
   }

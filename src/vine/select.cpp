@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "math/parallel.h"
 #include "vine/search.h"
 
 namespace rtvine {
@@ -50,6 +51,7 @@ double expected_fits(int dimension, const StructureControl& structure) {
 SelectedVine select_vine(const Observations& data, int dimension,
                          const StructureControl& structure,
                          const SequentialControl& control) {
+  const ThreadScope scope;
   check_control(dimension, structure);
   const double expected = expected_fits(dimension, structure);
   EdgeStore store(data, dimension, control, [&](std::size_t fits) {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "math/parallel.h"
 #include "vine/sequential.h"
 
 namespace rtvine {
@@ -33,6 +34,7 @@ std::vector<EdgeFit> fit_vine(
     const Vine& vine, const Observations& data,
     const std::vector<EdgeAction>& actions, const SequentialControl& control,
     const std::function<void(std::size_t)>& on_progress) {
+  const ThreadScope scope;
   series_subjects(vine);
   if (actions.size() != vine.edges.size()) {
     throw std::invalid_argument("Each edge needs one action.");

@@ -102,6 +102,7 @@ std::vector<double> lagged_taus(const Observations& data, std::size_t d,
 
 Join complete_join(const FittedCrossSection& conditionals, Join join,
                    int truncation, const SequentialControl& control) {
+  const ThreadScope scope;
   const CrossSection& cross_section = conditionals.structure();
   const auto d = static_cast<std::size_t>(cross_section.size());
   SeriesOrder& out = join.out_order;

@@ -8,6 +8,15 @@ thread_gain <- function(work, rounds) {
   stats::median(seconds[1, ]) / stats::median(seconds[2, ])
 }
 
+# The most that two threads can gain on this machine, whose cores may be shared:
+# two processes that each run the whole work on one thread.
+process_gain <- function(work, rounds) {
+  alone <- function(i) with_cores(1, time_once(work)$seconds)
+  stats::median(replicate(if (bench$tiny) 1 else rounds, {
+    2 * alone() / mean(unlist(parallel::mclapply(1:2, alone, mc.cores = 2)))
+  }))
+}
+
 measurement(
   "threads",
   title = "The speed of two threads over that of one",
@@ -16,10 +25,12 @@ measurement(
       return(figure("two threads", note = "this machine has one core"))
     }
     dax <- dax_ranks(tiny)
+    dow <- ranks(first_rows(dow_jones(), tiny))
     u <- index_ranks(tiny)
     fit <- rtvine(first_rows(five_indices(), tiny, 300), p = 2)
     large <- list(
       "select a vine, daxreturns" = function() select_vine(dax),
+      "select a vine, Dow Jones 30" = function() select_vine(dow),
       "select a temporal vine" = function() RTVineStructureSelect(u, p = 2),
       "forecast 10,000 paths" = function() predict(fit, n.ahead = 10)
     )
@@ -33,7 +44,10 @@ measurement(
       }, works, names(works))))
     }
     # A tie is a ratio of 1 give or take the 3% that such timings vary by.
-    rbind(gains(large, 7, 1.7), gains(small, 201, 0.97))
+    rbind(
+      gains(large, 15, 1.7), gains(small, 201, 0.97),
+      figure("two processes, Dow Jones", process_gain(large[[2]], 7), "times")
+    )
   }
 )
 

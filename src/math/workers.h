@@ -1,0 +1,41 @@
+// Threads that wait for work between the rounds of one call.
+#pragma once
+
+#include <atomic>
+#include <chrono>
+#include <condition_variable>
+#include <cstddef>
+#include <functional>
+#include <mutex>
+#include <thread>
+#include <vector>
+
+namespace rtvine {
+
+// Its methods belong to one thread, which runs open() and then close() in turn.
+class Workers {
+ public:
+  Workers() = default;
+  Workers(const Workers&) = delete;
+  Workers& operator=(const Workers&) = delete;
+  ~Workers();
+
+  // Lets up to `count` threads run `job`, which must not throw.
+  void open(std::size_t count, std::function<void()> job);
+  // Admits no more threads. False if some are still at work after `patience`.
+  bool close(std::chrono::milliseconds patience);
+
+ private:
+  void serve();
+
+  std::vector<std::thread> threads_;
+  std::function<void()> job_;
+  std::mutex mutex_;
+  std::condition_variable changed_;
+  // Written under the mutex; atomic so that a thread can watch them without it.
+  std::atomic<std::size_t> places_{0};
+  std::atomic<std::size_t> busy_{0};
+  std::atomic<bool> ending_{false};
+};
+
+}  // namespace rtvine

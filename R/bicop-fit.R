@@ -3,6 +3,11 @@
 #' Fits one family by maximum likelihood, or by inverting Kendall's tau. An
 #' estimate on a bound of its range comes with a warning.
 #'
+#' Tawn's `par2` is kept at or above the smaller of `10 / n` and 0.1: below
+#' that, the likelihood has spikes at single observations. On nearly independent
+#' data the likelihoods of Tawn's copulas and of the mixture can have several
+#' maxima, and the fit is the best from two or three starts.
+#'
 #' @inheritParams BiCopIndTest
 #' @param family A code or name from [BiCopFamilies()].
 #' @param method Text: `"mle"` for maximum likelihood, or `"itau"` to invert

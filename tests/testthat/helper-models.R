@@ -11,8 +11,8 @@ small_models <- function() {
     margin = fit_margin(x[, 1], margin_spec(arma = c(1, 0))),
     rtvine = rtvine(x, p = 1, familyset = 1:4, selectioncrit = "AIC"),
     moving = rtvine(
-      log_returns(EuStockMarkets[, 1:3]),
-      p = 1, familyset = 1, dynamic = TRUE
+      log_returns(EuStockMarkets[801:1201, 1:3]),
+      p = 1, familyset = 1, selectioncrit = "AIC", dynamic = TRUE
     )
   )
 }

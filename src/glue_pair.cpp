@@ -91,6 +91,8 @@ class CopulaRows {
       if (k == 0 || !has_df) paths[k] = par_[k].path_from(first);
       varies = varies || paths[k] != nullptr;
     }
+    if (!varies && family_.size() == 1 && (!has_df || par_[1].size() == 1))
+      return limit;
     std::size_t row = first + 1;
     for (; row < first + limit && family_[row] == family_[first]; ++row) {
       if (has_df && par_[1][row] != par_[1][first]) break;

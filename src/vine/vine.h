@@ -57,7 +57,7 @@ struct Observations {
   const double* column(std::size_t j) const { return values + j * rows; }
 };
 
-// These two do arithmetic where a branch on the side would be a coin toss.
+// A value is a plain probability, or a Tail already.
 inline Tail as_tail(double value) {
   if (value == 0 || value >= 1) return to_tail(value);
   return value - (0.5 - std::copysign(0.5, 0.5 - value));
@@ -65,7 +65,7 @@ inline Tail as_tail(double value) {
 
 // The plain probability, which stays below 1 however small the upper tail is.
 inline double as_probability(Tail tail) {
-  return std::min(tail + (0.5 - std::copysign(0.5, tail)), 1 - 0x1p-53);
+  return std::min(from_tail(tail), 1 - 0x1p-53);
 }
 
 // The variable whose conditional distribution a series holds, and how many

@@ -10,26 +10,20 @@ test_that("an interrupt stops long calls and leaves R usable", {
     function(cores) RVineSim(3e5, vine),
     function(cores) RTVineStructureSelect(wide[, 1:40], 10, "all")
   )
+  small_fit <- function() RVineStructureSelect(wide[, 1:3], 1, cores = 2)$logLik
+  before <- small_fit()
+  parent <- Sys.getpid()
   for (job in jobs) {
     for (cores in 1:2) {
-      started <- withr::local_tempfile()
-      child <- parallel::mcparallel({
-        options(rtvine.cores = cores)
-        outcome <- tryCatch(
-          list(file.create(started), job(cores)),
-          interrupt = function(e) "interrupted"
-        )
-        list(outcome, RVineStructureSelect(wide[, 1:3], 1, cores = 2)$logLik)
+      withr::local_options(rtvine.cores = cores)
+      sender <- parallel::mcparallel({
+        Sys.sleep(1)
+        tools::pskill(parent, tools::SIGINT)
       })
-      while (!file.exists(started)) Sys.sleep(0.02)
-      Sys.sleep(0.5)
-      tools::pskill(child$pid, tools::SIGINT)
-      result <- parallel::mccollect(child, wait = FALSE, timeout = 30)[[1]]
-      if (is.null(result)) tools::pskill(child$pid, tools::SIGKILL)
-      expect_identical(
-        result,
-        list("interrupted", RVineStructureSelect(wide[, 1:3], 1)$logLik)
-      )
+      outcome <- tryCatch(job(cores), interrupt = function(e) "interrupted")
+      parallel::mccollect(sender)
+      expect_identical(outcome, "interrupted")
+      expect_identical(small_fit(), before)
     }
   }
 })

@@ -34,15 +34,15 @@ measurement(
   }
 )
 
-# Runs `work` in a forked process, and interrupts it after `delay` seconds.
+# Repeats `work` until a forked process interrupts it, after `delay` seconds.
 interrupt_latency <- function(work, delay) {
-  child <- parallel::mcparallel(
-    tryCatch(list(work(), NA)[[2]], interrupt = function(e) Sys.time())
-  )
-  Sys.sleep(delay)
-  sent <- Sys.time()
-  tools::pskill(child$pid, tools::SIGINT)
-  as.double(parallel::mccollect(child)[[1]]) - as.double(sent)
+  parent <- Sys.getpid()
+  sender <- parallel::mcparallel({
+    Sys.sleep(delay)
+    list(Sys.time(), tools::pskill(parent, tools::SIGINT))[[1]]
+  })
+  stopped <- tryCatch(repeat work(), interrupt = function(e) Sys.time())
+  as.double(stopped) - as.double(parallel::mccollect(sender)[[1]])
 }
 
 measurement(
@@ -61,7 +61,7 @@ measurement(
       "select a vine, 1,000,000 rows" = function() select_vine(long),
       "select a temporal vine" = function() RTVineStructureSelect(u, p = 5),
       "search by criterion" = function() select_vine(u, search = "criterion"),
-      "joint maximum likelihood" = function() repeat RVineMLE(u, vine),
+      "joint maximum likelihood" = function() RVineMLE(u, vine),
       "simulate a vine" = function() RVineSim(3e6, vine),
       "forecast" = function() predict(fit, n.ahead = 100, nsim = 2e5),
       "backtest" = function() backtest(x, 1000, 1, weights = rep(0.2, 5)),

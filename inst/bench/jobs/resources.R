@@ -65,8 +65,12 @@ measurement(
       "fit margins and a temporal vine" = function(x) rtvine(x, p = 1)
     )
     do.call(rbind, unname(Map(function(work, what) {
-      few <- in_new_process(work, x[seq_len(rows), ])
-      many <- in_new_process(work, x)
+      median_cost <- function(x) {
+        costs <- replicate(if (tiny) 1 else 3, unlist(in_new_process(work, x)))
+        apply(costs, 1, stats::median)
+      }
+      few <- median_cost(x[seq_len(rows), ])
+      many <- median_cost(x)
       cost <- function(label, field, unit) {
         figure(
           paste0(label, ", ", what), many[[field]] / few[[field]], "times",

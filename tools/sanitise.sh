@@ -27,12 +27,13 @@ MAKEVARS
 
   # R keeps its memory to the end, which is no leak. The runtime must find
   # libstdc++ at the start to follow exceptions, and the thread sanitiser
-  # needs fixed addresses.
+  # needs fixed addresses. It would also report the timer thread of the package
+  # cli, which testthat loads.
   R_LIBS=$library${R_LIBS:+:$R_LIBS} \
     ASAN_OPTIONS=detect_leaks=0:log_path=$reports/address \
     UBSAN_OPTIONS=print_stacktrace=1:halt_on_error=1 \
     TSAN_OPTIONS=die_after_fork=0:log_path=$reports/thread \
-    OPENBLAS_NUM_THREADS=1 \
+    OPENBLAS_NUM_THREADS=1 CLI_NO_THREAD=1 \
     R CMD setarch -R env \
     LD_PRELOAD="$(g++ -print-file-name="$2"):$(g++ -print-file-name=libstdc++.so)" \
     "$(R RHOME)/bin/exec/R" --no-echo --no-restore --file=tools/test.R \

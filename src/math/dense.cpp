@@ -16,6 +16,7 @@ bool solve_by_cholesky(std::size_t n, double* matrix, double* right) {
 
 std::vector<double> cross_product(const double* x, std::size_t rows,
                                   std::size_t columns) {
+  if (rows * columns == 0) return std::vector<double>(columns * columns);
   const auto size = static_cast<Eigen::Index>(columns);
   const Eigen::Map<const Eigen::MatrixXd> data(
       x, static_cast<Eigen::Index>(rows), size);

@@ -49,6 +49,12 @@ of \code{\link[=BiCopIndTest]{BiCopIndTest()}};
 Fits one family by maximum likelihood, or by inverting Kendall's tau. An
 estimate on a bound of its range comes with a warning.
 }
+\details{
+Tawn's \code{par2} is kept at or above the smaller of \code{10 / n} and 0.1: below
+that, the likelihood has spikes at single observations. On nearly independent
+data the likelihoods of Tawn's copulas and of the mixture can have several
+maxima, and the fit is the best from two or three starts.
+}
 \examples{
 u <- pobs(diff(log(EuStockMarkets)))
 summary(BiCopEst(u[, "DAX"], u[, "CAC"], "t", se = TRUE))

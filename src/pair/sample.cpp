@@ -2,6 +2,7 @@
 
 #include "family/rows.h"
 #include "math/kendall.h"
+#include "math/pages.h"
 
 namespace rtvine {
 
@@ -12,7 +13,11 @@ PairSample::PairSample(std::size_t n, const Tail* u1, const Tail* u2,
   blocks->weighted = weights != nullptr;
   const std::size_t count = (n + kBlockRows - 1) / kBlockRows;
   blocks->weights.reserve(count);
-  for (auto& column : blocks->columns) column.reserve(count);
+  for (auto& column : blocks->columns) {
+    column.reserve(count);
+    prefer_large_pages(reinterpret_cast<double*>(column.data()),
+                       count * sizeof(Transforms<Block>) / sizeof(double));
+  }
   for_each_block(n, [&](std::size_t first, std::size_t used) {
     const Rows rows = {first, used};
     blocks->columns[0].emplace_back(rows.load<Block>(u1));

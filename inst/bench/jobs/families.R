@@ -19,7 +19,8 @@ measurement(
         inverse = function() BiCopHinv1(u1, level, obj = model)
       )
       do.call(rbind, unname(Map(function(work, what) {
-        seconds <- stats::median(replicate(25, time_once(work)$seconds))
+        # The least, since a result in fresh memory adds the system's time.
+        seconds <- min(replicate(50, time_once(work)$seconds))
         costs <- rtvine:::cpp_elementary_costs(work)
         calls <- costs[1:2] / n
         figure(
@@ -41,7 +42,9 @@ interrupt_latency <- function(work, delay) {
     Sys.sleep(delay)
     list(Sys.time(), tools::pskill(parent, tools::SIGINT))[[1]]
   })
-  stopped <- tryCatch(repeat work(), interrupt = function(e) Sys.time())
+  give_up <- Sys.time() + delay + 5
+  tryCatch(while (Sys.time() < give_up) work(), interrupt = function(e) NULL)
+  stopped <- Sys.time()
   as.double(stopped) - as.double(parallel::mccollect(sender)[[1]])
 }
 

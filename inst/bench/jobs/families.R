@@ -72,7 +72,8 @@ measurement(
         BiCopGofTest(u[, 1], u[, 2], 2, method = "kendall", B = 1e5)
       },
       "choose a margin" = function() {
-        fit_margin(rep(x[, 1], 50), margin_spec("auto", "auto", "auto", "auto"))
+        spec <- margin_spec("auto", "auto", "auto", "auto")
+        fit_margin(rep(unname(x[, 1]), 50), spec)
       }
     )
     do.call(rbind, unname(Map(function(work, what) {

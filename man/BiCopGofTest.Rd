@@ -73,9 +73,9 @@ data are ranks, with the same ties, and are fitted as the data were. They
 run on threads and report to \code{\link[progressr:with_progress]{progressr::with_progress()}}; after
 \code{\link[=set.seed]{set.seed()}} the result is the same for any \code{cores}.
 
-White's statistic for one parameter allows for its estimation (White 1982),
-and differs from VineCopula's. For more parameters it does not, so its
-asymptotic p-value is too large. Kendall's statistics use the exact K.
+White's statistic is VineCopula's; for a rotation by 90 or 270 degrees, it is
+VineCopula's for the data turned back. Its asymptotic p-value is too large,
+so prefer the bootstrap. Kendall's statistics use the exact K.
 VineCopula's agree, but for the Gaussian copula, whose K it simulates, and
 the Joe copula.
 }

@@ -1,5 +1,4 @@
 // White's information matrix test, declared in gof.h.
-#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -22,14 +21,16 @@ void subtract_multiple(Column& x, double factor, const Column& y) {
   for (std::size_t i = 0; i < x.size(); ++i) x[i] -= factor * y[i];
 }
 
-// Row by row: the scores, and the lower triangle of the Hessian plus their
-// outer product.
+// Row by row: the log-density, the scores, and the lower triangle of the
+// Hessian plus their outer product.
 struct Moments {
-  Moments(const PairSample& sample, const PairCopula& copula) {
+  Moments(const PairSample& sample, const PairCopula& copula)
+      : log_density(sample.size()) {
     const std::size_t count = copula.parameter_count();
     scores.assign(count, Column(sample.size()));
     gaps.assign(count * (count + 1) / 2, Column(sample.size()));
     Scores out;
+    out.log_density = log_density.data();
     for (std::size_t i = 0, k = 0; i < count; ++i) {
       out.first[i] = scores[i].data();
       for (std::size_t j = 0; j <= i; ++j) out.second[i][j] = gaps[k++].data();
@@ -44,22 +45,24 @@ struct Moments {
     }
   }
 
+  Column log_density;
   std::vector<Column> scores;
   std::vector<Column> gaps;
 };
 
-// The derivative of the summed gap in the only parameter, by a difference that
-// stays inside the range of estimation.
-double gap_slope(const PairSample& sample, const PairCopula& copula) {
-  const FitBounds box = fit_bounds(copula.code(), {});
-  const double par = copula.parameters()[0];
-  const double step = 1e-5 * std::max(1.0, std::abs(par));
-  const double low = std::max(par - step, std::min(par, box.lower[0]));
-  const double high = std::min(par + step, std::max(par, box.upper[0]));
-  const auto gap_at = [&](double at) {
-    return total(Moments(sample, {copula.code(), {at, 0, 0}}).gaps[0]);
-  };
-  return (gap_at(high) - gap_at(low)) / (high - low);
+// The multiple of the score that VineCopula takes from the gap of a single
+// parameter: sum(gap - score^2) / sum(gap - score / density), for the unrotated
+// family. It is not White's slope, but as powerful under the bootstrap.
+double score_multiple(const Moments& moments, double score_sign) {
+  const Column& score = moments.scores[0];
+  const double gap = total(moments.gaps[0]);
+  double weighted = 0;
+  for (std::size_t row = 0; row < score.size(); ++row) {
+    weighted += score[row] * std::exp(-moments.log_density[row]);
+  }
+  const double multiple =
+      (gap - inner(score, score)) / (score_sign * gap - weighted);
+  return std::isfinite(multiple) ? multiple : 0;
 }
 
 // 1' X (X'X)^-1 X' 1 by Gram-Schmidt, without the columns that add nothing.
@@ -83,16 +86,14 @@ double explained_by(std::vector<Column> columns) {
 
 }  // namespace
 
-// With one parameter, V allows for its estimation. With more, that term needs
-// the inverse of a Hessian which is often nearly singular, and is left out.
 double white_statistic(const PairSample& sample, const PairCopula& copula) {
   Moments moments(sample, copula);
   if (moments.scores.size() != 1) return explained_by(std::move(moments.gaps));
+  const bool negated = copula.parameters()[0] * copula.unrotated()[0] < 0;
+  const double multiple = score_multiple(moments, negated ? -1 : 1);
   Column& gap = moments.gaps[0];
-  const Column& score = moments.scores[0];
   const double sum = total(gap);
-  const double hessian = sum - inner(score, score);
-  subtract_multiple(gap, gap_slope(sample, copula) / hessian, score);
+  subtract_multiple(gap, multiple, moments.scores[0]);
   return sum * sum / inner(gap, gap);
 }
 

@@ -42,17 +42,41 @@ test_that("Kendall's statistics for the Joe copula follow their definition", {
   ))
 })
 
+test_that("White's test for one parameter is VineCopula's", {
+  skip_if_not_installed("VineCopula")
+  theirs <- function(family, x = u) {
+    unlist(VineCopula::BiCopGofTest(x[, 1], x[, 2], family, B = 0))
+  }
+  ours <- function(family, x = u) {
+    unlist(BiCopGofTest(x[, 1], x[, 2], family, B = 0))
+  }
+  for (family in c(1, 3, 4, 5, 6, 13, 14, 16)) {
+    expect_equal(ours(family), theirs(family), tolerance = 1e-3)
+  }
+  turned <- cbind(1 - u1, u2)
+  for (family in c(1, 5)) {
+    expect_equal(ours(family, turned), theirs(family, turned), tolerance = 1e-3)
+  }
+  # For these, VineCopula's second derivatives have the arguments swapped.
+  for (family in c(3, 4, 6)) {
+    expect_equal(ours(family + 20, turned), theirs(family), tolerance = 1e-3)
+    expect_equal(
+      ours(family + 30, 1 - turned), theirs(family), tolerance = 1e-3
+    )
+  }
+})
+
 test_that("White's statistic for one parameter follows its definition", {
-  par <- BiCopEst(u1, u2, 5)$par
-  score <- function(par) BiCopDeriv(u1, u2, 5, par, log = TRUE)
-  gap <- function(par) BiCopDeriv2(u1, u2, 5, par) / BiCopPDF(u1, u2, 5, par)
-  slope <- mean(gap(par + 1e-4) - gap(par - 1e-4)) / 2e-4
-  influence <- gap(par) - slope / mean(gap(par) - score(par)^2) * score(par)
-  expected <- 150 * mean(gap(par))^2 / mean(influence^2)
+  par <- BiCopEst(u1, u2, "Plackett")$par
+  at <- function(step) BiCopPDF(u1, u2, "Plackett", par + step)
+  score <- (at(1e-3) - at(-1e-3)) / 2e-3 / at(0)
+  gap <- (at(1e-3) - 2 * at(0) + at(-1e-3)) / 1e-6 / at(0)
+  multiple <- sum(gap - score^2) / sum(gap - score / at(0))
+  expected <- sum(gap)^2 / sum((gap - multiple * score)^2)
   expect_equal(
-    BiCopGofTest(u1, u2, 5, B = 0),
+    BiCopGofTest(u1, u2, "Plackett", B = 0),
     list(statistic = expected, p.value = 1 - pchisq(expected, 1)),
-    tolerance = 1e-6
+    tolerance = 1e-4
   )
 })
 

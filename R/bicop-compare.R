@@ -4,16 +4,16 @@
 #' closer to the data. Vuong's statistic is the standardised difference of the
 #' log-likelihoods, and is positive where `obj1` fits better. Clarke's counts
 #' the rows in which `obj1` has the higher density. Both tests are two-sided,
-#' and meant for families that are not nested. Clarke's p-value holds for given
-#' parameters. It ignores their estimation, and can be far too small where both
-#' copulas were fitted to these data; prefer Vuong's there.
+#' and meant for families that are not nested.
 #'
 #' `BiCopKL()` is the Kullback-Leibler distance from `obj1` to `obj2`: the mean
 #' of `log(c1 / c2)` under the density `c1` of `obj1`. It is found by
 #' integration or, where `u1` and `u2` are given, as the mean over that sample
 #' from `obj1`.
 #'
+#' @inheritSection RVineVuongTest Fitted models and ranks
 #' @inheritParams BiCopIndTest
+#' @inheritParams RVineVuongTest
 #' @param obj1,obj2 Pair copulas from [BiCop()], [BiCopEst()] or
 #'   [BiCopSelect()].
 #' @return For the tests, a list of `statistic` and `p.value`, each also with
@@ -23,28 +23,30 @@
 #' u <- pobs(diff(log(EuStockMarkets)))
 #' t <- BiCopEst(u[, "DAX"], u[, "CAC"], "t")
 #' gumbel <- BiCopEst(u[, "DAX"], u[, "CAC"], "Gumbel")
-#' unlist(BiCopVuongTest(u[, "DAX"], u[, "CAC"], t, gumbel))
-#' unlist(BiCopClarkeTest(u[, "DAX"], u[, "CAC"], t, gumbel))
+#' unlist(BiCopVuongTest(u[, "DAX"], u[, "CAC"], t, gumbel, B = 199))
+#' unlist(BiCopClarkeTest(u[, "DAX"], u[, "CAC"], t, gumbel, B = 199))
 #' BiCopKL(t, gumbel)
 #' @export
-BiCopVuongTest <- function(u1, u2, obj1, obj2) {
-  do.call(vuong_test, pair_contest(u1, u2, obj1, obj2))
+BiCopVuongTest <- function(u1, u2, obj1, obj2, B = NULL) {
+  pair_contest("Vuong", u1, u2, obj1, obj2, B)
 }
 
 #' @rdname BiCopVuongTest
 #' @export
-BiCopClarkeTest <- function(u1, u2, obj1, obj2) {
-  do.call(clarke_test, pair_contest(u1, u2, obj1, obj2))
+BiCopClarkeTest <- function(u1, u2, obj1, obj2, B = NULL) {
+  pair_contest("Clarke", u1, u2, obj1, obj2, B)
 }
 
 #' @rdname BiCopVuongTest
 #' @export
 BiCopKL <- function(obj1, obj2, u1 = NULL, u2 = NULL) {
-  if (!is.null(u1) || !is.null(u2)) {
-    return(mean(pair_contest(u1, u2, obj1, obj2)$differences))
+  copulas <- rival_pairs(obj1, obj2)
+  if (is.null(u1) && is.null(u2)) {
+    return(cpp_kullback_leibler(copulas$obj1, copulas$obj2))
   }
-  rivals <- rival_pairs(obj1, obj2)
-  cpp_kullback_leibler(rivals$obj1, rivals$obj2)
+  sample <- check_pair_sample(u1, u2)
+  rows <- lapply(copulas, evaluate_pair, what = "log_density", points = sample)
+  mean(rows$obj1 - rows$obj2)
 }
 
 rival_pairs <- function(obj1, obj2) {
@@ -52,12 +54,18 @@ rival_pairs <- function(obj1, obj2) {
   lapply(Map(pair_from_object, objects, names(objects)), check_one_pair)
 }
 
-pair_contest <- function(u1, u2, obj1, obj2) {
-  rivals <- rival_pairs(obj1, obj2)
+pair_contest <- function(test, u1, u2, obj1, obj2, B) {
+  copulas <- rival_pairs(obj1, obj2)
   sample <- check_pair_sample(u1, u2)
-  rows <- lapply(rivals, evaluate_pair, what = "log_density", points = sample)
-  npars <- family_trait(c(rivals$obj1$family, rivals$obj2$family), "npars")
-  list(differences = rows$obj1 - rows$obj2, extra_parameters = -diff(npars))
+  u <- cbind(sample$u1, sample$u2)
+  rivals <- Map(function(copula, model) {
+    rows <- if (is.list(model[["data"]])) cbind(model$data$u1, model$data$u2)
+    vine_origin(
+      do.call(edge_table, c(list(2, 1, 2), copula)), model, rows, u,
+      if (identical(model[["method"]], "itau")) "itau", model[["weights"]]
+    )
+  }, copulas, list(obj1, obj2))
+  contest_test(test, u, rivals, B, cores = 1)
 }
 
 #' Score families by the tests of Vuong and Clarke
@@ -97,38 +105,4 @@ BiCopVuongClarke <- function(u1, u2, familyset = NA, correction = FALSE,
   storage.mode(scores) <- "double"
   colnames(scores) <- families
   scores
-}
-
-# Tests between two models that are not nested. `differences` holds, for each
-# row, the log-density of the first model minus that of the second; the first
-# has `extra_parameters` more parameters.
-
-# What each correction takes from the difference of the log-likelihoods.
-likelihood_corrections <- function(extra_parameters, n) {
-  c(0, 1, log(n) / 2) * extra_parameters
-}
-
-comparison_fields <- function(statistics, p_values) {
-  suffixes <- c("", ".Akaike", ".Schwarz")
-  fields <- as.list(c(statistics, p_values))
-  names(fields) <- c(paste0("statistic", suffixes), paste0("p.value", suffixes))
-  fields
-}
-
-# Vuong (1989). Two models with the same densities tie.
-vuong_test <- function(differences, extra_parameters) {
-  n <- length(differences)
-  gain <- sum(differences) - likelihood_corrections(extra_parameters, n)
-  statistics <- ifelse(gain == 0, 0, gain / sqrt(n * stats::var(differences)))
-  comparison_fields(statistics, 2 * stats::pnorm(-abs(statistics)))
-}
-
-# Clarke (2007), two-sided. As in any sign test, rows that tie do not count.
-clarke_test <- function(differences, extra_parameters) {
-  n <- length(differences)
-  thresholds <- likelihood_corrections(extra_parameters, n) / n
-  wins <- vapply(thresholds, function(x) sum(differences > x), integer(1))
-  losses <- vapply(thresholds, function(x) sum(differences < x), integer(1))
-  one_side <- stats::pbinom(pmin(wins, losses), wins + losses, 0.5)
-  comparison_fields(wins, pmin(1, 2 * one_side))
 }

@@ -56,6 +56,21 @@ is_failure <- function(result) {
   inherits(result, "rtvine_failure")
 }
 
+successful_replicates <- function(results) {
+  failed <- vapply(results, is_failure, logical(1))
+  if (any(failed)) {
+    report <- if (mean(failed) > 0.5) stop else warning
+    report(
+      sprintf(
+        "%d of %d bootstrap samples failed. The first: %s", sum(failed),
+        length(results), conditionMessage(results[failed][[1]])
+      ),
+      call. = FALSE
+    )
+  }
+  results[!failed]
+}
+
 stop_worker_lost <- function(error) {
   stop(errorCondition(
     paste0(

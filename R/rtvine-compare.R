@@ -77,14 +77,14 @@ check_comparable <- function(models, table) {
 #' row given its past. Vuong's asks whether their difference has mean 0, and
 #' Clarke's whether it has median 0. Differences from a time series may be
 #' serially dependent, so both statistics are divided by a long-run standard
-#' deviation (Rivers and Vuong 2002). That takes Bartlett's kernel over
-#' `sqrt(n)` rows, and the p-values come from Student's t with about
-#' `1.5 * sqrt(n)` degrees of freedom. The two models must not be nested.
+#' deviation (Rivers and Vuong 2002), and the p-values come from Student's t.
+#' Its window spans about `sqrt(n)` rows, and more for persistent series. In a
+#' bootstrap, the rows of such a window share their weight. The two models must
+#' not be nested. Parametric margins are taken as known.
 #'
-#' Clarke's test takes the parameters as given. Where they were fitted to `data`
-#' it can reject far too often, so prefer Vuong's, or test on other rows.
-#'
+#' @inheritSection RVineVuongTest Fitted models and ranks
 #' @inheritParams RTVineLogLik
+#' @inheritParams RVineVuongTest
 #' @param RTVM1,RTVM2 Temporal vines on the same series. They may differ in type
 #'   and order.
 #' @return A list of `statistic`, `statistic.Akaike` and `statistic.Schwarz`
@@ -94,51 +94,35 @@ check_comparable <- function(models, table) {
 #'   rows in which it is.
 #' @seealso [RVineVuongTest()] and [RVineClarkeTest()] for independent rows.
 #' @examples
-#' u <- pobs(log_returns(EuStockMarkets))
+#' u <- pobs(log_returns(EuStockMarkets)[1:500, ])
 #' gaussian <- RTVineStructureSelect(u, p = 1, familyset = 1)
 #' gumbel <- RTVineStructureSelect(u, p = 1, familyset = 4)
 #' unlist(RTVineVuongTest(u, gumbel, gaussian))
-#' unlist(RTVineClarkeTest(u, gumbel, gaussian))
+#' unlist(RTVineClarkeTest(u, gumbel, gaussian, B = 99))
 #' @export
-RTVineVuongTest <- function(data, RTVM1, RTVM2, cores = NULL) {
-  contest <- temporal_contest(data, RTVM1, RTVM2, cores)
-  margins <- outer(contest$differences, contest$thresholds, "-")
-  tests <- apply(margins, 2, serial_mean_test)
-  comparison_fields(tests["statistic", ], tests["p.value", ])
+RTVineVuongTest <- function(data, RTVM1, RTVM2, B = NULL, cores = NULL) {
+  temporal_contest("Vuong", data, RTVM1, RTVM2, B, cores)
 }
 
 #' @rdname RTVineVuongTest
 #' @export
-RTVineClarkeTest <- function(data, RTVM1, RTVM2, cores = NULL) {
-  contest <- temporal_contest(data, RTVM1, RTVM2, cores)
-  signs <- sign(outer(contest$differences, contest$thresholds, "-"))
-  comparison_fields(
-    as.integer(colSums(signs > 0)),
-    apply(signs, 2, serial_mean_test)["p.value", ]
-  )
+RTVineClarkeTest <- function(data, RTVM1, RTVM2, B = NULL, cores = NULL) {
+  temporal_contest("Clarke", data, RTVM1, RTVM2, B, cores)
 }
 
-# A wide kernel catches weak dependence that lasts long, and Student's t allows
-# for its noise (Lazarus, Lewis, Stock and Watson 2018).
-serial_mean_test <- function(x) {
-  n <- length(x)
-  width <- floor(sqrt(n))
-  variance <- drop(long_run_covariance(x, width))
-  statistic <- if (sum(x) == 0) 0 else sum(x) / sqrt(n * variance)
-  df <- 1.5 * n / width
-  c(statistic = statistic, p.value = 2 * stats::pt(-abs(statistic), df))
-}
-
-temporal_contest <- function(data, RTVM1, RTVM2, cores) {
+temporal_contest <- function(test, data, RTVM1, RTVM2, B, cores) {
   models <- list(check_rtvm(RTVM1, "RTVM1"), check_rtvm(RTVM2, "RTVM2"))
-  densities <- lapply(models, function(model) {
-    rows <- check_model_data(data, model, min_rows = fewest_edge_rows)
-    temporal_log_density(model, rows, cores)
+  u <- check_model_data(data, models[[1]], min_rows = fewest_edge_rows)
+  rivals <- lapply(models, function(model) {
+    own <- check_model_data(data, model)
+    # Each model may hold the series in an order of its own.
+    places <- if (identical(colnames(own), colnames(u))) {
+      seq_len(model$d)
+    } else {
+      match(colnames(own), colnames(u))
+    }
+    edges <- with_variables_at(temporal_vine(model), places)
+    vine_origin(edges, model, model[["data"]], own)
   })
-  n <- length(densities[[1]])
-  extra_parameters <- models[[1]]$npars - models[[2]]$npars
-  list(
-    differences = densities[[1]] - densities[[2]],
-    thresholds = likelihood_corrections(extra_parameters, n) / n
-  )
+  contest_test(test, u, rivals, B, cores, serial_width(u))
 }

@@ -105,7 +105,3 @@ check_model_data <- function(data, RTVM, name = "data", ...) {
   }
   data
 }
-
-temporal_log_density <- function(RTVM, tails, cores = NULL) {
-  vine_loglik(temporal_vine(RTVM), tails, cores = cores)$by_row
-}

@@ -1,16 +1,13 @@
 # The covariance of sum(x) / sqrt(n) for serially dependent rows.
 
 # Andrews and Monahan (1992): each column loses its AR(1) part, Bartlett's
-# kernel takes what is left, and the AR(1) part is put back. `width` is the
-# kernel's, which the data choose by default.
-long_run_covariance <- function(x, width = NULL) {
+# kernel takes what is left, and the AR(1) part is put back.
+long_run_covariance <- function(x) {
   x <- scale(as.matrix(x), scale = FALSE)
   n <- nrow(x)
   rho <- first_autocorrelations(x)
   white <- x[-1, , drop = FALSE] - sweep(x[-n, , drop = FALSE], 2, rho, "*")
-  if (is.null(width)) {
-    width <- bartlett_width(first_autocorrelations(white), n - 1)
-  }
+  width <- bartlett_width(first_autocorrelations(white), n - 1)
   bartlett_covariance(white, width) / tcrossprod(1 - rho)
 }
 

@@ -89,61 +89,16 @@ rvine_gof_test <- function(RVM, n, method, statistic, alpha) {
 
 # The task of seeded_map(): a sample that is treated as the data `u` were.
 rvine_replicate <- function(RVM, u, measure) {
-  edges <- rvine_table(RVM)
+  origin <- rvine_origin(RVM, u)
   ranks <- if (are_ranks(u)) apply(u, 2, sort)
-  refit <- rvine_refitter(RVM, u)
   n <- nrow(u)
   force(measure)
   function(i, cores) {
-    draws <- rvine_sample(edges, n, cores)
+    draws <- rvine_sample(origin$edges, n, cores)
     # The data's own ranks bring their ties along.
     for (column in seq_len(if (is.null(ranks)) 0 else ncol(ranks))) {
       draws[order(draws[, column]), column] <- ranks[, column]
     }
-    c(measure(refit(edges, draws, cores), draws, cores))
+    c(measure(vine_refit(origin, draws, cores), draws, cores))
   }
-}
-
-# VineCopula's fits hold no data, so there the number of rows decides.
-was_fitted_to <- function(RVM, u) {
-  fitted <- RVM[["data"]]
-  if (is.null(fitted)) {
-    return(!is.null(RVM[["logLik"]]) && all(RVM[["nobs"]] == nrow(u)))
-  }
-  fitted <- suppressWarnings(fitted_rows(RVM, "RVM"))
-  identical(dim(fitted), dim(u)) && max(abs(fitted - u)) < 1e-8
-}
-
-rvine_refitter <- function(RVM, u) {
-  if (!was_fitted_to(RVM, u)) {
-    return(function(edges, draws, cores) edges)
-  }
-  method <- RVM[["method"]]
-  select <- select_control(
-    method = if (identical(method, "itau")) "itau" else "mle"
-  )
-  weights <- fitted_weights(RVM)
-  function(edges, draws, cores) {
-    control <- vine_control(select, weights, cores = cores)
-    fit <- vine_fit(edges, draws, control, "estimate")
-    if (identical(method, "mle")) {
-      fit <- vine_mle(fit, draws, cores = cores)$edges
-    }
-    fit
-  }
-}
-
-successful_replicates <- function(results) {
-  failed <- vapply(results, is_failure, logical(1))
-  if (any(failed)) {
-    report <- if (mean(failed) > 0.5) stop else warning
-    report(
-      sprintf(
-        "%d of %d bootstrap samples failed. The first: %s", sum(failed),
-        length(results), conditionMessage(results[failed][[1]])
-      ),
-      call. = FALSE
-    )
-  }
-  results[!failed]
 }

@@ -167,6 +167,11 @@ fitted_rows <- function(RVM, name) {
   rows_without_na(check_rvine_data(RVM[["data"]], RVM, name), name)
 }
 
+rvine_origin <- function(RVM, u) {
+  rows <- if (!is.null(RVM[["data"]])) suppressWarnings(fitted_rows(RVM, "RVM"))
+  vine_origin(rvine_table(RVM), RVM, rows, u, weights = fitted_weights(RVM))
+}
+
 fitted_weights <- function(RVM) {
   if (length(RVM[["weights"]]) == 0) {
     return(numeric())

@@ -25,6 +25,15 @@ edge_table <- function(d, first, second, first.shift = 0, second.shift = 0,
     list(dynamic = dynamic))
 }
 
+# The same vine for data that hold its variable j in column places[j].
+with_variables_at <- function(edges, places) {
+  for (field in c("first", "second", "order")) {
+    variable <- edges[[field]] <= edges$d
+    edges[[field]][variable] <- places[edges[[field]][variable]]
+  }
+  edges
+}
+
 edge_npars <- function(edges) {
   cpp_vine_describe(edges)$npars
 }

@@ -6,9 +6,9 @@
 \alias{BiCopKL}
 \title{Compare two pair copulas}
 \usage{
-BiCopVuongTest(u1, u2, obj1, obj2)
+BiCopVuongTest(u1, u2, obj1, obj2, B = NULL)
 
-BiCopClarkeTest(u1, u2, obj1, obj2)
+BiCopClarkeTest(u1, u2, obj1, obj2, B = NULL)
 
 BiCopKL(obj1, obj2, u1 = NULL, u2 = NULL)
 }
@@ -18,6 +18,9 @@ with a missing value are dropped, with a warning.}
 
 \item{obj1, obj2}{Pair copulas from \code{\link[=BiCop]{BiCop()}}, \code{\link[=BiCopEst]{BiCopEst()}} or
 \code{\link[=BiCopSelect]{BiCopSelect()}}.}
+
+\item{B}{Whole number of bootstrap samples. \code{NULL} takes none, and so does 0,
+without the message.}
 }
 \value{
 For the tests, a list of \code{statistic} and \code{p.value}, each also with
@@ -29,9 +32,7 @@ The tests of Vuong (1989) and Clarke (2007) ask whether one of two models is
 closer to the data. Vuong's statistic is the standardised difference of the
 log-likelihoods, and is positive where \code{obj1} fits better. Clarke's counts
 the rows in which \code{obj1} has the higher density. Both tests are two-sided,
-and meant for families that are not nested. Clarke's p-value holds for given
-parameters. It ignores their estimation, and can be far too small where both
-copulas were fitted to these data; prefer Vuong's there.
+and meant for families that are not nested.
 }
 \details{
 \code{BiCopKL()} is the Kullback-Leibler distance from \code{obj1} to \code{obj2}: the mean
@@ -39,11 +40,26 @@ of \code{log(c1 / c2)} under the density \code{c1} of \code{obj1}. It is found b
 integration or, where \code{u1} and \code{u2} are given, as the mean over that sample
 from \code{obj1}.
 }
+\section{Fitted models and ranks}{
+
+Without \code{B}, the p-values take the margins and the parameters as known. They
+are too small where the data are ranks, and Clarke's is far too small where
+the models were fitted to the same rows. A message tells when that may be so.
+
+With \code{B}, they allow for both, and the statistics stay as they are. Each
+bootstrap sample gives the rows random weights, ranks them again if they are
+ranks, and estimates again the parameters of a model that was fitted to them.
+Structures and families stay. The p-value is twice the share of samples that
+the weaker model wins, and at least \code{2 / (B + 1)}. The samples run on the
+current \code{\link[future:plan]{future::plan()}}, report to \code{\link[progressr:with_progress]{progressr::with_progress()}}, and are the
+same on every plan after \code{\link[=set.seed]{set.seed()}}.
+}
+
 \examples{
 u <- pobs(diff(log(EuStockMarkets)))
 t <- BiCopEst(u[, "DAX"], u[, "CAC"], "t")
 gumbel <- BiCopEst(u[, "DAX"], u[, "CAC"], "Gumbel")
-unlist(BiCopVuongTest(u[, "DAX"], u[, "CAC"], t, gumbel))
-unlist(BiCopClarkeTest(u[, "DAX"], u[, "CAC"], t, gumbel))
+unlist(BiCopVuongTest(u[, "DAX"], u[, "CAC"], t, gumbel, B = 199))
+unlist(BiCopClarkeTest(u[, "DAX"], u[, "CAC"], t, gumbel, B = 199))
 BiCopKL(t, gumbel)
 }

@@ -5,9 +5,9 @@
 \alias{RTVineClarkeTest}
 \title{Test which of two temporal vines is closer to the data}
 \usage{
-RTVineVuongTest(data, RTVM1, RTVM2, cores = NULL)
+RTVineVuongTest(data, RTVM1, RTVM2, B = NULL, cores = NULL)
 
-RTVineClarkeTest(data, RTVM1, RTVM2, cores = NULL)
+RTVineClarkeTest(data, RTVM1, RTVM2, B = NULL, cores = NULL)
 }
 \arguments{
 \item{data}{Numeric matrix or data frame with values in [0, 1], a row for
@@ -17,6 +17,9 @@ order.}
 
 \item{RTVM1, RTVM2}{Temporal vines on the same series. They may differ in type
 and order.}
+
+\item{B}{Whole number of bootstrap samples. \code{NULL} takes none, and so does 0,
+without the message.}
 
 \item{cores}{Integer: the number of threads. \code{NULL} takes the option
 \code{rtvine.cores}. Results do not depend on it.}
@@ -33,20 +36,32 @@ The tests of Vuong (1989) and Clarke (2007) compare the log-densities of each
 row given its past. Vuong's asks whether their difference has mean 0, and
 Clarke's whether it has median 0. Differences from a time series may be
 serially dependent, so both statistics are divided by a long-run standard
-deviation (Rivers and Vuong 2002). That takes Bartlett's kernel over
-\code{sqrt(n)} rows, and the p-values come from Student's t with about
-\code{1.5 * sqrt(n)} degrees of freedom. The two models must not be nested.
+deviation (Rivers and Vuong 2002), and the p-values come from Student's t.
+Its window spans about \code{sqrt(n)} rows, and more for persistent series. In a
+bootstrap, the rows of such a window share their weight. The two models must
+not be nested. Parametric margins are taken as known.
 }
-\details{
-Clarke's test takes the parameters as given. Where they were fitted to \code{data}
-it can reject far too often, so prefer Vuong's, or test on other rows.
+\section{Fitted models and ranks}{
+
+Without \code{B}, the p-values take the margins and the parameters as known. They
+are too small where the data are ranks, and Clarke's is far too small where
+the models were fitted to the same rows. A message tells when that may be so.
+
+With \code{B}, they allow for both, and the statistics stay as they are. Each
+bootstrap sample gives the rows random weights, ranks them again if they are
+ranks, and estimates again the parameters of a model that was fitted to them.
+Structures and families stay. The p-value is twice the share of samples that
+the weaker model wins, and at least \code{2 / (B + 1)}. The samples run on the
+current \code{\link[future:plan]{future::plan()}}, report to \code{\link[progressr:with_progress]{progressr::with_progress()}}, and are the
+same on every plan after \code{\link[=set.seed]{set.seed()}}.
 }
+
 \examples{
-u <- pobs(log_returns(EuStockMarkets))
+u <- pobs(log_returns(EuStockMarkets)[1:500, ])
 gaussian <- RTVineStructureSelect(u, p = 1, familyset = 1)
 gumbel <- RTVineStructureSelect(u, p = 1, familyset = 4)
 unlist(RTVineVuongTest(u, gumbel, gaussian))
-unlist(RTVineClarkeTest(u, gumbel, gaussian))
+unlist(RTVineClarkeTest(u, gumbel, gaussian, B = 99))
 }
 \seealso{
 \code{\link[=RVineVuongTest]{RVineVuongTest()}} and \code{\link[=RVineClarkeTest]{RVineClarkeTest()}} for independent rows.

@@ -9,13 +9,37 @@ test_that("Vuong's and Clarke's tests are those of VineCopula's vines", {
     VineCopula::D2RVine(1:2, fit$family, fit$par, fit$par2)
   })
   expect_equal(
-    BiCopVuongTest(u1, u2, fits[[1]], fits[[2]]),
+    BiCopVuongTest(u1, u2, fits[[1]], fits[[2]], B = 0),
     VineCopula::RVineVuongTest(u, vines[[1]], vines[[2]])
   )
   expect_equal(
-    BiCopClarkeTest(u1, u2, fits[[1]], fits[[2]]),
+    BiCopClarkeTest(u1, u2, fits[[1]], fits[[2]], B = 0),
     VineCopula::RVineClarkeTest(u, vines[[1]], vines[[2]])
   )
+})
+
+test_that("each copula reads its arguments in their order", {
+  copulas <- list(BiCop(104, 3, 0.4), BiCop(23, -1))
+  by_row <- vapply(copulas, BiCopPDF, u1, u1 = u1, u2 = u2, log = TRUE)
+  expect_equal(
+    BiCopVuongTest(u1, u2, copulas[[1]], copulas[[2]])$statistic,
+    t.test(by_row[, 1] - by_row[, 2])$statistic[[1]]
+  )
+})
+
+test_that("only the bootstrap keeps Clarke's level for fitted copulas", {
+  withr::local_seed(1)
+  # By symmetry, both are equally far from Frank's copula.
+  p_values <- replicate(150, {
+    x <- pobs(BiCopSim(200, BiCop("Frank", tau = 0.5)))
+    fits <- lapply(c(4, 14), BiCopEst, u1 = x[, 1], u2 = x[, 2])
+    vapply(c(19, 0), function(B) {
+      BiCopClarkeTest(x[, 1], x[, 2], fits[[1]], fits[[2]], B)$p.value
+    }, numeric(1))
+  })
+  rejected <- rowMeans(p_values <= 0.2)
+  expect_lt(abs(rejected[1] - 0.2), 3 * sqrt(0.2 * 0.8 / 150))
+  expect_gt(rejected[2], 0.4)
 })
 
 test_that("a copula ties with itself", {

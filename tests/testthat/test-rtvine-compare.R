@@ -18,16 +18,47 @@ test_that("both tests prefer the true model, and a model ties with itself", {
   truth <- known_rtvm()
   u <- RTVineSim(800, truth)
   rival <- RTVineStructureSelect(u, 2, 1)
-  vuong <- RTVineVuongTest(u, truth, rival)
-  clarke <- RTVineClarkeTest(u, truth, rival)
+  vuong <- RTVineVuongTest(u, truth, rival, B = 0)
+  clarke <- RTVineClarkeTest(u, truth, rival, B = 0)
   expect_gt(vuong$statistic, 3)
   expect_gt(vuong$statistic.Schwarz, vuong$statistic.Akaike)
-  expect_equal(RTVineVuongTest(u, rival, truth)$statistic, -vuong$statistic)
+  expect_message(turned <- RTVineVuongTest(u, rival, truth), "The parameters")
+  expect_equal(turned$statistic, -vuong$statistic)
+  expect_equal(RTVineVuongTest(u, truth, rival, B = 39)$p.value, 0.05)
   by_row <- function(model) RTVineLogLik(u, model, separate = TRUE)$loglik
   expect_equal(clarke$statistic, sum(by_row(truth) > by_row(rival)))
   expect_lt(clarke$p.value, 0.001)
   expect_equal(RTVineVuongTest(u, truth, truth)$p.value, 1)
   expect_equal(RTVineClarkeTest(u, truth, truth)$p.value, 1)
+})
+
+test_that("each model finds its series by name", {
+  u <- index_sample(200, 1:3)
+  gaussian <- RTVineStructureSelect(u, 1, 1)
+  turned <- RTVineStructureSelect(u[, c(2, 3, 1)], 1, 4)
+  by_row <- function(model) RTVineLogLik(u, model, separate = TRUE)$loglik
+  test <- function(u, ...) withr::with_seed(1, RTVineClarkeTest(u, ..., B = 19))
+  expected <- test(u, gaussian, turned)
+  expect_equal(expected$statistic, sum(by_row(gaussian) > by_row(turned)))
+  expect_equal(test(u[, 3:1], gaussian, turned), expected)
+  expect_equal(test(u, turned, gaussian)[4:6], expected[4:6])
+})
+
+test_that("the bootstrap keeps the level for chains fitted to ranks", {
+  withr::local_seed(1)
+  chain <- function(family, par) {
+    RTVineMatrix(matrix(1), 1, family = family, par = par)
+  }
+  p_values <- replicate(100, {
+    u <- pobs(RTVineSim(400, chain(1, 0.7)))
+    fits <- lapply(c(4, 14), function(family) RTVineSeqEst(u, chain(family, 2)))
+    c(
+      RTVineVuongTest(u, fits[[1]], fits[[2]], B = 9)$p.value,
+      RTVineClarkeTest(u, fits[[1]], fits[[2]], B = 9)$p.value
+    )
+  })
+  # Uniform on 0.2, 0.4, ..., 1, to three standard errors.
+  expect_lt(max(abs(rowMeans(p_values) - 0.6)), 0.085)
 })
 
 test_that("both tests keep their size under serial dependence", {

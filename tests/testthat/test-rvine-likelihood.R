@@ -54,21 +54,6 @@ test_that("data that do not fit the vine are refused or warned of", {
   expect_named(RVineLogLik(u, vine, calculate.V = FALSE), "loglik")
 })
 
-test_that("Vuong's and Clarke's tests are VineCopula's", {
-  skip_if_not_installed("VineCopula")
-  vine <- plain_rvine()
-  u <- rvine_rows(150, vine)
-  rival <- RVineCopSelect(u, 1, vine$Matrix)
-  expect_equal(
-    RVineVuongTest(u, vine, rival), VineCopula::RVineVuongTest(u, vine, rival)
-  )
-  expect_equal(
-    RVineClarkeTest(u, vine, rival), VineCopula::RVineClarkeTest(u, vine, rival)
-  )
-  expect_equal(RVineVuongTest(u, vine, vine)$p.value, 1)
-  expect_error(RVineClarkeTest(u, vine, mixed_rvine()), "with 5 columns")
-})
-
 test_that("large arrays wait until they are read, and act like any other", {
   set.seed(1)
   vine <- D2RVine(1:5, rep(c(3, 14), 5), rep(1.5, 10))

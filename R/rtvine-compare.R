@@ -78,9 +78,9 @@ check_comparable <- function(models, table) {
 #' Clarke's whether it has median 0. Differences from a time series may be
 #' serially dependent, so both statistics are divided by a long-run standard
 #' deviation (Rivers and Vuong 2002), and the p-values come from Student's t.
-#' Its window spans about `sqrt(n)` rows, and more for persistent series. In a
-#' bootstrap, the rows of such a window share their weight. The two models must
-#' not be nested. Parametric margins are taken as known.
+#' Its window spans about `sqrt(n)` rows, and more for persistent series. A
+#' bootstrap keeps or drops whole blocks of that length. The two models must not
+#' be nested. Parametric margins are taken as known.
 #'
 #' @inheritSection RVineVuongTest Fitted models and ranks
 #' @inheritParams RTVineLogLik

@@ -10,12 +10,13 @@
 #' the models were fitted to the same rows. A message tells when that may be so.
 #'
 #' With `B`, they allow for both, and the statistics stay as they are. Each
-#' bootstrap sample gives the rows random weights, ranks them again if they are
-#' ranks, and estimates again the parameters of a model that was fitted to them.
-#' Structures and families stay. The p-value is twice the share of samples that
-#' the weaker model wins, and at least `2 / (B + 1)`. The samples run on the
-#' current [future::plan()], report to [progressr::with_progress()], and are the
-#' same on every plan after [set.seed()].
+#' bootstrap sample is a random half of the rows (Hartigan 1969). It is ranked
+#' again if the data are ranks, and a model that was fitted to the data gets new
+#' parameters from it. Structures and families stay. The p-value is twice the
+#' share of samples that the weaker model wins, and at least `2 / (B + 1)`. The
+#' samples run on the current [future::plan()], report to
+#' [progressr::with_progress()], and are the same on every plan after
+#' [set.seed()].
 #'
 #' @inheritParams RVineLogLik
 #' @param RVM1,RVM2 Vines on the same variables.

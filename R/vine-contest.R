@@ -55,7 +55,7 @@ mention_estimation <- function(u, rivals) {
 }
 
 # Returns the function that gives the first model's lead in each row, or for
-# Clarke's test its sign. The columns have no, Akaike's and Schwarz's correction.
+# Clarke's test its sign, with no, Akaike's and Schwarz's correction.
 row_leads <- function(test, tables, n) {
   extra_parameters <- sum(edge_npars(tables[[1]]), -edge_npars(tables[[2]]))
   corrections <- c(0, 1, log(n) / 2) * extra_parameters / n
@@ -79,8 +79,8 @@ sign_test <- function(signs) {
   c(statistic = wins, p.value = min(1, 2 * one_side))
 }
 
-# The task of seeded_map(): the mean lead when the rows have random weights, in
-# the ranks and in the fits too.
+# The task of seeded_map(): the mean lead in a random half of the rows, from
+# which the ranks and the fits come too.
 reweighted_lead <- function(u, rivals, leads, observed, width, cores) {
   reranked <- if (are_ranks(u)) weighted_ranks(u) else function(weights) u
   lead_at <- function(weights, cores) {
@@ -91,7 +91,11 @@ reweighted_lead <- function(u, rivals, leads, observed, width, cores) {
   # Other software or other bounds may have given slightly other estimates.
   shift <- observed - lead_at(rep(1, nrow(u)), cores)
   force(width)
-  function(i, cores) lead_at(random_weights(nrow(u), width), cores) + shift
+  function(i, cores) {
+    weights <- random_half(nrow(u), width)
+    # An empty half is a tie, so that a few rows cannot give a small p-value.
+    if (any(weights > 0)) lead_at(weights, cores) + shift else 0 * observed
+  }
 }
 
 # The count of wins bends sharply with the estimates. Percentiles follow such a

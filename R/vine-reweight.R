@@ -1,11 +1,11 @@
 # Random weights for rows, and the test of a mean under serial dependence.
 #
 # Weights keep the rows in their order, so one bootstrap serves pairs, vines and
-# temporal vines. For a series, neighbouring rows share their weight through a
-# triangular window (Paparoditis and Politis 2001; Shao 2010).
+# temporal vines.
 
-# The half-width of that window. The floor catches weak dependence that lasts
-# long, and the rest grows with the memory (1 + rho) / (1 - rho) of the series.
+# The half-width of a triangular window, which is worth a block of 1.5 times as
+# many rows. The floor catches weak dependence that lasts long, and the rest
+# grows with the memory (1 + rho) / (1 - rho) of the series.
 serial_width <- function(u) {
   rho <- max(abs(first_autocorrelations(scale(u, scale = FALSE))))
   reach <- max(sqrt(nrow(u)), 4 * (1 + rho) / (1 - rho))
@@ -20,31 +20,28 @@ window_means <- function(x, width) {
   x
 }
 
-# The number of independent windows that `n` rows are worth, and the degrees of
-# freedom of a variance from them: 1.39 is that of Parzen's kernel.
-window_counts <- function(n, width) {
-  windows <- n * (2 * width^2 + 1) / (3 * width^3)
-  list(windows = windows, df = 1.39 * windows)
-}
-
 # Student's t allows for the noise of a wide window (Lazarus, Lewis, Stock and
-# Watson 2018).
+# Watson 2018). Each independent window gives 1.39 degrees of freedom, as for
+# Parzen's kernel.
 serial_mean_test <- function(x, width) {
-  counts <- window_counts(length(x), width)
-  variance <- mean(window_means(x - mean(x), width)^2) / (counts$windows - 1)
+  windows <- window_count(length(x), width)
+  variance <- mean(window_means(x - mean(x), width)^2) / (windows - 1)
   statistic <- if (sum(x) == 0) 0 else mean(x) / sqrt(variance)
-  c(statistic = statistic, p.value = 2 * stats::pt(-abs(statistic), counts$df))
+  p_value <- 2 * stats::pt(-abs(statistic), 1.39 * windows)
+  c(statistic = statistic, p.value = p_value)
 }
 
-# Dirichlet weights with mean 1 (Rubin 1981). Their concentration is random too,
-# so that a weighted mean spreads like the t above. No `width` means that the
-# rows are independent.
-random_weights <- function(n, width = NULL) {
-  width <- max(1, width)
-  counts <- window_counts(n, width)
-  precision <- (counts$windows - 1) * stats::rchisq(1, counts$df) / counts$df
-  weights <- window_means(stats::rgamma(n, max(1, precision - 1) / n), width)
-  pmax(weights / mean(weights), 1e-8)
+# The number of independent windows that `n` rows are worth.
+window_count <- function(n, width) n * (2 * width^2 + 1) / (3 * width^3)
+
+# Weights with mean 1 that keep each block of rows with probability 1/2. The
+# means of such halves give an exact interval for any number of independent and
+# symmetric blocks (Hartigan 1969). Without a `width`, each row is a block.
+random_half <- function(n, width = NULL) {
+  blocks <- if (is.null(width)) n else min(n, max(8, round(n / (1.5 * width))))
+  kept <- stats::runif(blocks) < 0.5
+  weights <- kept[((seq_len(n) - 1) * blocks) %/% n + 1]
+  weights / max(mean(weights), 1 / n)
 }
 
 # Returns the function of the weights that gives the ranks of `u`, where a row

@@ -39,12 +39,13 @@ are too small where the data are ranks, and Clarke's is far too small where
 the models were fitted to the same rows. A message tells when that may be so.
 
 With \code{B}, they allow for both, and the statistics stay as they are. Each
-bootstrap sample gives the rows random weights, ranks them again if they are
-ranks, and estimates again the parameters of a model that was fitted to them.
-Structures and families stay. The p-value is twice the share of samples that
-the weaker model wins, and at least \code{2 / (B + 1)}. The samples run on the
-current \code{\link[future:plan]{future::plan()}}, report to \code{\link[progressr:with_progress]{progressr::with_progress()}}, and are the
-same on every plan after \code{\link[=set.seed]{set.seed()}}.
+bootstrap sample is a random half of the rows (Hartigan 1969). It is ranked
+again if the data are ranks, and a model that was fitted to the data gets new
+parameters from it. Structures and families stay. The p-value is twice the
+share of samples that the weaker model wins, and at least \code{2 / (B + 1)}. The
+samples run on the current \code{\link[future:plan]{future::plan()}}, report to
+\code{\link[progressr:with_progress]{progressr::with_progress()}}, and are the same on every plan after
+\code{\link[=set.seed]{set.seed()}}.
 }
 
 \examples{

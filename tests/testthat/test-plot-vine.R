@@ -94,3 +94,15 @@ test_that("bad settings are refused", {
   expect_error(vine_edges(vine, steps = 2), "`steps` must be NULL")
   expect_error(vine_edges(1), "`x` must be a vine")
 })
+
+test_that("two clicks move the nearest node, and its edges follow", {
+  scene <- list(
+    nodes = rbind(c(0, 0), c(2, 0), c(4, 0), c(6, 0)),
+    paths = vector("list", 4), labels = matrix(0, 4, 2)
+  )
+  moved <- move_node(scene, c(NA, 1, 2, 3), from = c(2.4, 1), to = c(2, 6))
+  expect_equal(moved$nodes, replace(scene$nodes, cbind(2, 2), 6))
+  expect_equal(moved$paths[[2]], rbind(c(0, 0), c(2, 6)))
+  expect_equal(moved$paths[[3]], rbind(c(2, 6), c(4, 0)))
+  expect_equal(moved$labels, rbind(0, c(1, 3), c(3, 3), 0))
+})

@@ -3,7 +3,7 @@
 #
 #   Rscript inst/studies/pair-tests.R [part ...]
 #
-# The parts are fit, large, comparison and score.
+# The parts are fit, large, comparison, score and duels.
 library(rtvine)
 options(rtvine.cores = 1)
 
@@ -48,25 +48,42 @@ large_part <- function() {
   }, numeric(10))
 }
 
-# A radially symmetric copula is as far from Gumbel's as from its survival form.
+# A radially symmetric copula is as far from a family as from its survival form.
 comparison_part <- function() {
-  given <- lapply(c(4, 14), BiCop, par = 1.85)
-  tests <- function(u) {
-    fitted <- lapply(c(4, 14), BiCopEst, u1 = u[, 1], u2 = u[, 2])
-    rejects <- function(test) {
-      vapply(list(given = given, fitted = fitted), function(pair) {
-        test(u[, 1], u[, 2], pair[[1]], pair[[2]])$p.value <= 0.05
+  rates <- function(truth, family, fitted, scale, B, samples = 2000) {
+    percent(samples, 500, truth, function(u) {
+      u <- scale(u)
+      pair <- if (fitted) {
+        lapply(family + c(0, 10), function(family) {
+          suppressWarnings(BiCopEst(u[, 1], u[, 2], family))
+        })
+      } else {
+        lapply(family + c(0, 10), BiCop, tau = 0.5)
+      }
+      tests <- list(Vuong = BiCopVuongTest, Clarke = BiCopClarkeTest)
+      vapply(tests, function(test) {
+        test(u[, 1], u[, 2], pair[[1]], pair[[2]], B)$p.value <= 0.05
       }, logical(1))
-    }
-    c(Vuong = rejects(BiCopVuongTest), Clarke = rejects(BiCopClarkeTest))
+    })
   }
-  data.frame(
-    size = percent(2000, 500, BiCop("Frank", tau = 0.5), tests),
-    power = percent(200, 500, BiCop("Gumbel", tau = 0.5), tests)
+  design <- function(...) {
+    c(
+      frank = rates(BiCop("Frank", tau = 0.5), 4, ...),
+      gaussian = rates(BiCop("Gaussian", tau = 0.5), 3, ...),
+      power = rates(BiCop("Gumbel", tau = 0.5), 4, ..., samples = 200)
+    )
+  }
+  rbind(
+    given = design(FALSE, identity, 0),
+    fitted = design(TRUE, identity, 0),
+    fitted.bootstrap = design(TRUE, identity, 39),
+    ranks = design(TRUE, pobs, 0),
+    ranks.bootstrap = design(TRUE, pobs, 39)
   )
 }
 
-candidates <- BiCopName(c("N", "Plackett", "F", "G", "C", "t", "BB1", "BB7"))
+short_names <- c("N", "Plackett", "F", "G", "C", "t", "BB1", "BB7")
+candidates <- stats::setNames(BiCopName(short_names), short_names)
 
 # Scores by Vuong's test with Schwarz's correction, for any fits.
 vuong_scores <- function(u, fits) {
@@ -80,24 +97,28 @@ vuong_scores <- function(u, fits) {
   rowSums(sign(z) * (abs(z) > stats::qnorm(0.975)), na.rm = TRUE)
 }
 
+# The thesis inverts tau where a family has one parameter.
+thesis_fits <- function(u) {
+  suppressWarnings(Map(
+    function(family, method) BiCopEst(u[, 1], u[, 2], family, method),
+    candidates, rep(c("itau", "mle"), c(5, 3))
+  ))
+}
+
 score_outcomes <- function(truth) {
   place <- match(truth$family, candidates)
   standing <- function(scores) {
     lead <- scores[[place]] - max(scores[-place])
     c(better = lead > 0, equivalent = lead == 0, worse = lead < 0)
   }
-  function(u) {
+  function(known) {
+    u <- pobs(known)
     ours <- BiCopVuongClarke(u[, 1], u[, 2], candidates, "Schwarz", 0.05, FALSE)
-    # The thesis inverts tau where a family has one parameter.
-    fits <- suppressWarnings(Map(
-      function(family, method) BiCopEst(u[, 1], u[, 2], family, method),
-      candidates, rep(c("itau", "mle"), c(5, 3))
-    ))
     pick <- BiCopSelect(u[, 1], u[, 2], candidates, "score", rotations = FALSE)
     c(
+      itau = standing(vuong_scores(u, thesis_fits(u))),
+      unranked = standing(vuong_scores(known, thesis_fits(known))),
       mle = standing(ours["Vuong", as.character(candidates)]),
-      itau = standing(vuong_scores(u, fits)),
-      true = standing(vuong_scores(u, replace(fits, place, list(truth)))),
       selected = pick$family == truth$family
     )
   }
@@ -106,13 +127,28 @@ score_outcomes <- function(truth) {
 score_part <- function() {
   vapply(candidates[1:5], function(family) {
     truth <- BiCop(family, tau = 0.5)
-    percent(1000, 1000, truth, score_outcomes(truth))
+    percent(4000, 1000, truth, score_outcomes(truth))
   }, numeric(10))
+}
+
+# Table 4.3 of the thesis: how often the true copula beats a fitted rival.
+duels_part <- function() {
+  vapply(candidates[c("N", "G", "C")], function(family) {
+    truth <- BiCop(family, tau = 0.5)
+    wins <- function(u) {
+      vapply(thesis_fits(u)[c("t", "BB1", "BB7")], function(rival) {
+        test <- BiCopVuongTest(u[, 1], u[, 2], truth, rival, B = 0)
+        test$statistic.Schwarz > stats::qnorm(0.975)
+      }, logical(1))
+    }
+    both <- function(u) c(ranks = wins(pobs(u)), unranked = wins(u))
+    percent(1000, 1000, truth, both)
+  }, numeric(6))
 }
 
 parts <- list(
   fit = fit_part, large = large_part, comparison = comparison_part,
-  score = score_part
+  score = score_part, duels = duels_part
 )
 chosen <- commandArgs(trailingOnly = TRUE)
 for (name in if (length(chosen) > 0) chosen else names(parts)) {

@@ -5,6 +5,7 @@
 #
 # The parts are fit, bootstrap, compare and select.
 library(rtvine)
+options(rtvine.cores = 1)
 
 # D-vines on four variables with the same taus, and one family on every edge.
 study_vine <- function(family) {
@@ -28,7 +29,7 @@ gof_tests <- rbind(
 
 # Each data set gets one bootstrap sample, and the samples of all data sets give
 # the critical values (Giacomini, Politis and White 2013).
-rejections <- function(truth, null, rows = 500, runs = 1000) {
+rejections <- function(truth, null, rows = 500, runs = 4000) {
   tests <- Map(function(method, statistic) {
     rtvine:::rvine_gof_test(null, rows, method, statistic, 2)
   }, gof_tests$method, gof_tests$statistic)
@@ -62,7 +63,7 @@ fit <- function() {
 }
 
 # The whole of RVineGofTest(), where 19 samples give an exact level of 5%.
-bootstrap <- function(runs = 300) {
+bootstrap <- function(runs = 1000) {
   vine <- D2RVine(1:3, c(3, 4, 1), c(2, 1.5, 0.3))
   methods <- c("White", "Breymann", "ECP2")
   p_values <- replicate(runs, {
@@ -74,23 +75,31 @@ bootstrap <- function(runs = 300) {
 }
 
 # A Gaussian vine is as far from a Gumbel vine as from its survival version.
-compare <- function(rows = 500, runs = 1000) {
-  rates <- function(truth, first, second, runs, fitted = TRUE) {
-    vines <- lapply(c(truth, first, second), study_vine)
+compare <- function(rows = 500, runs = 2000) {
+  rates <- function(families, runs, fitted, scale, B) {
+    vines <- lapply(families, study_vine)
     100 * rowMeans(replicate(runs, {
-      u <- RVineSim(rows, vines[[1]])
+      u <- scale(RVineSim(rows, vines[[1]]))
       fits <- vines[-1]
       if (fitted) fits <- lapply(fits, function(vine) RVineSeqEst(u, vine))
       tests <- list(Vuong = RVineVuongTest, Clarke = RVineClarkeTest)
       unlist(lapply(tests, function(test) {
-        test(u, fits[[1]], fits[[2]])[4:6]
+        test(u, fits[[1]], fits[[2]], B)[c("p.value", "p.value.Schwarz")]
       })) <= 0.05
     }))
   }
-  data.frame(
-    size = rates(1, 4, 14, runs), gumbel.gaussian = rates(4, 4, 1, runs / 5),
-    t.gaussian = rates(2, 2, 1, runs / 5),
-    size.not.fitted = rates(1, 4, 14, runs, fitted = FALSE)
+  design <- function(...) {
+    data.frame(
+      size = rates(c(1, 4, 14), runs, ...),
+      gumbel.gaussian = rates(c(4, 4, 1), runs / 10, ...),
+      t.gaussian = rates(c(2, 2, 1), runs / 10, ...)
+    )
+  }
+  rbind(
+    given = design(FALSE, identity, 0),
+    fitted = design(TRUE, identity, 0),
+    ranks = design(TRUE, pobs, 0),
+    ranks.bootstrap = design(TRUE, pobs, 39)
   )
 }
 

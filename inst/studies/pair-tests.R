@@ -136,7 +136,8 @@ duels_part <- function() {
   vapply(candidates[c("N", "G", "C")], function(family) {
     truth <- BiCop(family, tau = 0.5)
     wins <- function(u) {
-      vapply(thesis_fits(u)[c("t", "BB1", "BB7")], function(rival) {
+      vapply(candidates[c("t", "BB1", "BB7")], function(rival_family) {
+        rival <- suppressWarnings(BiCopEst(u[, 1], u[, 2], rival_family))
         test <- BiCopVuongTest(u[, 1], u[, 2], truth, rival, B = 0)
         test$statistic.Schwarz > stats::qnorm(0.975)
       }, logical(1))

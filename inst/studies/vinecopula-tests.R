@@ -34,7 +34,7 @@ behaviour <- function(case, package, samples = 20) {
   data <- lapply(c(200, 1600), function(n) {
     replicate(samples, case$draw(n), simplify = FALSE)
   })
-  on <- function(samples) vapply(samples, case$statistic, 0, package)
+  on <- function(data_sets) vapply(data_sets, case$statistic, 0, package)
   small <- on(data[[1]])
   reversed <- on(lapply(data[[1]], function(u) u[200:1, ]))
   c(
